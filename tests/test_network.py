@@ -3,10 +3,13 @@ import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
 from helpers import example, liquid, plain, preheater, same_figures
+from hypothesis import given
+from hypothesis import strategies as st
 
 import hxopt
 from hxopt.case.sections import CORNERS
-from hxopt.thermal import closed_forms, solver
+from hxopt.thermal import closed_forms, network, solver
+from hxopt.thermal.elimination import eliminate
 
 FILMS = {"shell_side__film_coefficient": "4000 W/m2K", "tube_side__film_coefficient": "5000 W/m2K"}
 
@@ -126,6 +129,35 @@ def test_a_design_does_not_depend_on_its_company():
     alone = hxopt.rate(preheater())
     row = hxopt.evaluate(preheater(), shell_diameter=[2.0, 0.8, 0.3], tube_length=[12, 5, 2], clean=True).iloc[1]
     assert same_figures(row, alone)
+
+
+def test_designs_side_by_side_give_the_very_numbers_that_they_give_alone():
+    random, case = np.random.default_rng(1), preheater()
+    inputs = {
+        "shell_diameter": random.uniform(0.7, 1.5, 1500),
+        "tube_passes": random.choice([2, 4], 1500),
+        "tube_length": random.choice([4, 5.5], 1500),
+        "bundle": random.choice(["fixed", "u-tube"], 1500),
+        "tube_inlet": random.choice(CORNERS[1:3], 1500),
+    }
+    together = hxopt.evaluate(case, **inputs).duty
+    alone = [hxopt.evaluate(case, **{name: x[[row]] for name, x in inputs.items()}).duty[0] for row in range(40)]
+    assert together.notna().all() and alone == together[:40].tolist()
+
+
+@given(st.permutations(range(12)), st.integers(0, 2**32))
+def test_the_elimination_solves_any_path_as_a_dense_solver_does(path, seed):
+    path, (on_shell, on_tube, constant) = np.array(path), np.random.default_rng(seed).uniform(0, 0.9, (3, 12))
+    step = np.argsort(path)
+    matrix = np.eye(12) + on_shell[:, None] * np.tri(12, k=-1) + on_tube[:, None] * (step < step[:, None])
+    heat = eliminate(np.array([0, 12]), path, np.zeros(1), on_shell, on_tube, constant)
+    assert heat == pytest.approx(np.linalg.solve(matrix, constant), abs=1e-9)
+
+
+def test_a_cell_is_a_crossflow_exchanger_however_steep():
+    units = np.geomspace(1e-9, 1e12, 2000)
+    error = network._reach(units, np.ones(len(units))) / -np.expm1(-units) - 1
+    assert error.min() > -3e-5 and error.max() < 1e-15
 
 
 @pytest.mark.parametrize("side", ["shell", "tube"])

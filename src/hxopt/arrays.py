@@ -9,6 +9,12 @@ import numpy as np
 Array = np.ndarray
 Values = dict[str, np.ndarray]
 T = TypeVar("T")
+# Correlations run in single precision, at twice the speed: its 1e-6 is far inside their own scatter.
+# Heat and temperatures stay in double precision.
+SINGLE = np.float32
+
+# Once it has freed one block this large, glibc keeps freed arrays for reuse. Mapping them afresh costs a tenth more.
+np.empty(30_000_000, np.uint8)
 
 
 class Unsolved(dict[str, Array]):
@@ -21,11 +27,11 @@ class Unsolved(dict[str, Array]):
         return self.setdefault(name, np.full(self.size, np.nan))
 
 
-def take(record: T, rows: Array | slice) -> T:
+def take(record: T, rows: Array) -> T:
     """The given designs of a dataclass of arrays. Fields that are no arrays are shared."""
     found: Any = record
     columns = {field.name: getattr(found, field.name) for field in fields(found)}
-    return replace(found, **{name: x[rows] for name, x in columns.items() if isinstance(x, np.ndarray)})
+    return replace(found, **{name: x.take(rows, axis=0) for name, x in columns.items() if isinstance(x, np.ndarray)})
 
 
 def given_or(given: Array, default: Array | float) -> Array:

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 F = TypeVar("F", bound=Callable[..., Any])
+unsigned: Any = np.uint64  # an index of this type spares numba its test for a negative one
 
 
 def compiled(function: F) -> F:

@@ -132,13 +132,15 @@ def assemble(
     lane = np.maximum(tube + given("pass_lane"), pitch)
     centre_lane = np.where(u_tube, np.maximum(lane, 3 * tube), lane)
     first_row, rows = layout.place_rows(bundle - tube, reach, angle, pitch, passes, lane, centre_lane, faults.ok)
-    capacity = layout.tubes_by_band(first_row, rows).sum(axis=1)
+    band_tubes = layout.tubes_by_band(first_row, rows)
+    capacity = band_tubes.sum(axis=1)
     if per_row:
         first_row, rows = layout.given_rows(per_row, layout.row_pitch(angle, pitch), passes, lane, centre_lane)
     elif existing:
         rows = layout.scaled(first_row, rows, count)
-    band_tubes = layout.tubes_by_band(first_row, rows)
-    smallest = np.where(np.arange(8) < passes[:, None], band_tubes, np.inf).min(axis=1)
+    if existing:
+        band_tubes = layout.tubes_by_band(first_row, rows)
+    smallest = np.where(np.arange(layout.MOST_PASSES) < passes[:, None], band_tubes, np.inf).min(axis=1)
 
     def no_room(i: int) -> str:
         if per_row or capacity[i]:

@@ -17,7 +17,7 @@ from hxopt.evaluation.service import table_signature
 from hxopt.fluids.library import Library
 from hxopt.quantities import CLEAN, QUANTITIES
 
-_BATCH = 4096
+_BATCH = 8192
 _STREAM_KEYS = (*SIDES, "duty")
 _NEEDED = ("shell_diameter", "tube_diameter", "tube_wall", "tube_length", "pitch_ratio", "baffle_spacing", "baffle_cut")
 _LAYOUT_KEYS = (

@@ -56,8 +56,12 @@ class Bound:
     quantity: str
     end: str  # "min" or "max"
     limit: Array | float
-    point: int
     value: Array
+    place: str  # " at NAME" for an operating point, and empty for the base condition
+
+    @property
+    def breach(self) -> str:
+        return f"{self.quantity} too {'low' if self.end == 'min' else 'high'}{self.place}"
 
     @property
     def slack(self) -> Array:
@@ -79,13 +83,14 @@ class Bound:
 def bounds(case: Case, points: list[Values]) -> list[Bound]:
     """Every limit at every operating point. A target is a limit too: the overdesign must reach the margin."""
     limits, found = limits_of(case), []
-    for index, values in enumerate(points):
+    for point, values in zip(case.points(), points, strict=False):
+        place = f" at {point.name}" if point.name else ""
         ends: dict[tuple[str, str], Array | float | None] = {
             (name, end): getattr(limit, end) for name, limit in limits.items() for end in ("min", "max")
         }
         if ends.get(("overdesign", "min")) is None and limits.get("overdesign") != Limit():
             ends["overdesign", "min"] = values["margin"]
         found += [
-            Bound(name, end, limit, index, values[name]) for (name, end), limit in ends.items() if limit is not None
+            Bound(name, end, limit, values[name], place) for (name, end), limit in ends.items() if limit is not None
         ]
     return found

@@ -40,6 +40,13 @@ def column_kind(name: str) -> Kind:
     return _OTHER_COLUMNS.get(name) or find_input(name)[1].kind
 
 
+def _joined(phrases: list[str], marks: Array) -> Array:
+    """For each row of `marks`, the phrases that it marks. Few patterns occur, so each is put into words once."""
+    packed = np.ascontiguousarray(np.packbits(marks, axis=1))
+    _, first, pattern = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), return_index=True, return_inverse=True)
+    return np.array(["; ".join(itertools.compress(phrases, row)) for row in marks[first].tolist()], object)[pattern]
+
+
 class Tabulator:
     """Turns columns of inputs into columns of quantities. Text inputs travel as places in a list of labels."""
 
@@ -124,23 +131,9 @@ class Tabulator:
 
     def _table(self, evaluator: Evaluator, scores: Scores) -> Values:
         solved, reason = scores.reason == "", scores.reason.copy()
-        broken = [(bound, past) for bound in scores.bounds if (past := solved & (bound.excess > 0)).any()]
+        broken = {bound.breach: past for bound in scores.bounds if (past := solved & (bound.excess > 0)).any()}
         if broken:
-            # Few patterns of broken limits occur, so each is put into words once.
-            points, marks = self.case.points(), np.packbits([past for _, past in broken], axis=0).T
-            _, first, pattern = np.unique(
-                np.ascontiguousarray(marks).view(f"V{marks.shape[1]}").ravel(), return_index=True, return_inverse=True
-            )
-            words = [
-                "; ".join(
-                    f"{b.quantity} too "
-                    f"{'low' if b.end == 'min' else 'high'}{f' at {points[b.point].name}' if b.point else ''}"
-                    for b, past in broken
-                    if past[row]
-                )
-                for row in first
-            ]
-            reason[solved] = np.array(words, object)[pattern][solved]
+            reason[solved] = _joined(list(broken), np.array(list(broken.values())).T)[solved]
         values = np.array([scores.values[name] for name in evaluator.names], float)
         values[np.isinf(values) | ~solved] = np.nan
         return {"feasible": reason == "", "reason": reason} | dict(zip(evaluator.names, values, strict=True))
@@ -161,4 +154,4 @@ def evaluate(case: Case | Source, /, *, clean: bool = False, **inputs: Any) -> "
         lengths = ", ".join(f"{name} has {len(x)}" for name, x in tabulator.columns.items())
         raise CaseError(f"the arrays must have one length: {lengths}") from None
     tabulator.prepare(columns)
-    return pd.DataFrame(tabulator(columns))
+    return pd.DataFrame(tabulator(columns), copy=False)

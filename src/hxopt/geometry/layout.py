@@ -8,6 +8,7 @@ import numpy as np
 from hxopt.arrays import Array
 from hxopt.compiled import compiled
 
+MOST_PASSES = 8
 _ROOT_2, _ROOT_3 = math.sqrt(2), math.sqrt(3)
 
 
@@ -133,7 +134,7 @@ def given_rows(
 
 
 def tubes_by_band(first_row: Array, rows: Rows) -> Array:
-    """A row of eight counts for each design."""
+    """A row of counts for each design, with room for the most passes."""
     designs = len(first_row) - 1
     owner = np.repeat(np.arange(designs), np.diff(first_row))
-    return np.bincount(8 * owner + rows.band, rows.tubes, 8 * designs).reshape(designs, 8)
+    return np.bincount(MOST_PASSES * owner + rows.band, rows.tubes, MOST_PASSES * designs).reshape(designs, -1)

@@ -77,15 +77,11 @@ class Problem:
         nearest = solved.argmax()
 
         def line(bound: Bound, row: Any, words: str) -> str:
-            kind, currency, point = (
-                QUANTITIES[bound.quantity].kind,
-                self.case.costs.currency,
-                self.case.points()[bound.point].name,
-            )
+            kind, currency = QUANTITIES[bound.quantity].kind, self.case.costs.currency
             limit, value = (
                 show(np.broadcast_to(x, len(genes))[row], kind, currency=currency) for x in (bound.limit, bound.value)
             )
-            return f"limits.{bound.quantity} {bound.end} = {limit}{f' at {point}' if point else ''}: {words} {value}"
+            return f"limits.{bound.quantity} {bound.end} = {limit}{bound.place}: {words} {value}"
 
         never = [bound for bound in scores.bounds if (bound.excess[solved] > 0).all()]
         lines = [

@@ -29,11 +29,11 @@ def temperature_field(unit: Exchanger, service: Service, model: Model) -> Field:
     grid, first_row, passes = solution.zones.grid, unit.first_row[0], unit.tube_passes[0]
     rows, compartments = slice(first_row, first_row + unit.row_count[0]), int(unit.baffle_count[0]) + 1
     conductance = solution.transfer.overall * grid.area
-    cells = cell_temperatures(grid, unit.rows.tubes.astype(float), conductance, solution.shell.line, solution.tube.line)
+    cells = cell_temperatures(grid, conductance, solution.shell.line, solution.tube.line)
     maps = np.empty((2, int(unit.shells[0]) * compartments, unit.row_count[0]))
     maps[:, cells[:, 0].astype(int) // passes, cells[:, 1].astype(int) - first_row] = cells[:, 2:].T
     shell_map, tube_map = maps.reshape(2, -1, compartments, unit.row_count[0])
-    band_of_pass = unit.rows.band[grid.entry_row[grid.path[: passes * compartments : compartments]]]
+    band_of_pass = unit.rows.band[grid.passes.entry_row[:passes]]
     baffles = unit.end_spacing[0] + unit.baffle_spacing[0] * np.arange(compartments - 1)
     return Field(
         shell_map,

@@ -1,37 +1,49 @@
 """Zones: one tube pass in one baffle compartment of one shell. Film coefficients are evaluated per zone.
 
-A design's zones are numbered along the shell stream. Indices in a grid count from the design's own first zone.
+A design's zones are numbered along the shell stream.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from hxopt import caps
 from hxopt.arrays import Array
-from hxopt.compiled import compiled
+from hxopt.compiled import compiled, unsigned
 from hxopt.geometry.exchanger import Exchanger
+from hxopt.geometry.layout import MOST_PASSES
+
+
+class Passes(NamedTuple):
+    """Every tube pass of every shell, along the grid's path."""
+
+    compartments: Array
+    rows: Array
+    entry_row: Array  # where the shell stream enters the pass's first zone
+    direction: Array  # in which it crosses the rows there, +1 or −1
 
 
 class Grid(NamedTuple):
     """The zones of many designs, end to end."""
 
     first: Array  # each design's first zone, and the end of the last
+    shape: Array  # of each design: equal shapes have equal paths
     path: Array  # the zones in the order that the tube stream meets them
     area: Array
     tubes: Array  # in the zone's pass
     at_end: Array  # true in the two end compartments
     opens_pass: Array  # true where the tube stream comes from a channel
-    entry_row: Array  # the first and the last tube row that the shell stream crosses
-    exit_row: Array
+    passes: Passes
+    row_tubes: Array
 
 
 @compiled
-def _wire(first: Array, shells: Array, compartments: Array, passes: Array, far: Array, opposite: Array,
-          u_tube: Array, perimeter: Array, spacing: Array, end_spacing: Array, bend: Array, first_row: Array,
-          row_count: Array, band_tubes: Array, row_band: Array, grid: Grid) -> None:  # fmt: skip
-    edges = np.empty(9, np.int64)
+def _wire(shells: Array, compartments: Array, tube_passes: Array, far: Array, opposite: Array, u_tube: Array,
+          perimeter: Array, spacing: Array, end_spacing: Array, bend: Array, first_row: Array, row_count: Array,
+          band_tubes: Array, row_band: Array, grid: Grid) -> None:  # fmt: skip
+    edges, passes, number = np.empty(MOST_PASSES + 1, np.int64), grid.passes, 0
     for i in range(len(shells)):
-        count, bands, step = compartments[i], passes[i], first[i]
+        count, bands, step = compartments[i], tube_passes[i], grid.first[i]
         for row in range(first_row[i] + row_count[i] - 1, first_row[i] - 1, -1):
             edges[row_band[row]] = row
         edges[bands] = first_row[i] + row_count[i]
@@ -42,41 +54,64 @@ def _wire(first: Array, shells: Array, compartments: Array, passes: Array, far: 
                     band = tube_pass // 2 if tube_pass % 4 in (0, 3) else bands - 1 - tube_pass // 2
                 if opposite[i]:
                     band = bands - 1 - band
+                from_far = far[i] == (tube_pass % 2 == 0)
+                back = from_far and count % 2 == 0  # the shell stream crosses every second compartment backwards
+                passes.compartments[number] = count
+                passes.rows[number], passes.direction[number] = edges[band + 1] - edges[band], -1 if back else 1
+                passes.entry_row[number], number = edges[band + 1] - 1 if back else edges[band], number + 1
                 for place in range(count):
-                    compartment = count - 1 - place if far[i] == (tube_pass % 2 == 0) else place
-                    back = compartment % 2 == 1
-                    local = (shell * count + compartment) * bands + (bands - 1 - band if back else band)
-                    zone, at_end = first[i] + local, place in (0, count - 1)
+                    compartment = count - 1 - place if from_far else place
+                    within = bands - 1 - band if compartment % 2 else band
+                    zone = unsigned(grid.first[i] + (shell * count + compartment) * bands + within)
+                    at_end = place == 0 or place == count - 1
                     length = end_spacing[i] if at_end else spacing[i]
                     if compartment == (0 if far[i] else count - 1):
                         length += bend[i]
-                    grid.path[step], step = local, step + 1
-                    grid.tubes[zone], grid.at_end[zone] = band_tubes[i, band], at_end
-                    grid.opens_pass[zone] = place == 0
-                    grid.area[zone] = perimeter[i] * length * band_tubes[i, band]
-                    grid.entry_row[zone] = edges[band + 1] - 1 if back else edges[band]
-                    grid.exit_row[zone] = edges[band] if back else edges[band + 1] - 1
+                    grid.path[step], step = zone, step + 1
+                    grid.tubes[zone], grid.area[zone] = band_tubes[i, band], perimeter[i] * length * band_tubes[i, band]
+                    grid.at_end[zone], grid.opens_pass[zone] = at_end, place == 0
+
+
+@compiled
+def totals(first: Array, values: Array, weights: Array | None = None) -> Array:
+    """The sum over each design's zones, in double precision."""
+    sums = np.empty(len(first) - 1)
+    for i in range(len(sums)):
+        total = 0.0
+        for z in range(unsigned(first[i]), unsigned(first[i + 1])):
+            total += values[z] if weights is None else values[z] * weights[z]
+        sums[i] = total
+    return sums
 
 
 def count_zones(unit: Exchanger) -> Array:
     return unit.shells * (unit.baffle_count + 1) * unit.tube_passes
 
 
+def shape_of(unit: Exchanger) -> Array:
+    """One number for all that decides the tube stream's path through the zones."""
+    counts = (unit.baffle_count * (caps.SHELLS + 1) + unit.shells) * (MOST_PASSES + 1) + unit.tube_passes
+    return 8 * counts + 4 * unit.u_tube + 2 * unit.enters_far + unit.enters_opposite
+
+
 def build_grid(unit: Exchanger) -> Grid:
-    first = np.concatenate([[0], np.cumsum(count_zones(unit))]).astype(np.int64)
-    path, entry_row, exit_row = np.empty((3, first[-1]), np.int64)
+    first, shells = np.concatenate([[0], np.cumsum(count_zones(unit))]).astype(np.int64), unit.shells.astype(np.int64)
     (area, tubes), (at_end, opens_pass) = np.empty((2, first[-1])), np.empty((2, first[-1]), bool)
-    grid = Grid(first, path, area, tubes, at_end, opens_pass, entry_row, exit_row)
+    table = np.empty((len(Passes._fields), (shells * unit.tube_passes).sum()), np.int64)
+    grid = Grid(
+        first,
+        shape_of(unit),
+        np.empty(first[-1], np.int64),
+        area,
+        tubes,
+        at_end,
+        opens_pass,
+        Passes(*table),
+        unit.rows.tubes,
+    )
     _wire(
-        first, unit.shells.astype(np.int64), unit.baffle_count.astype(np.int64) + 1, unit.tube_passes, unit.enters_far,
-        unit.enters_opposite, unit.u_tube, np.pi * unit.tube_diameter, unit.baffle_spacing, unit.end_spacing,
-        unit.bend_length, unit.first_row, unit.row_count, unit.band_tubes, unit.rows.band, grid,
+        shells, unit.baffle_count.astype(np.int64) + 1, unit.tube_passes, unit.enters_far, unit.enters_opposite,
+        unit.u_tube, np.pi * unit.tube_diameter, unit.baffle_spacing, unit.end_spacing, unit.bend_length,
+        unit.first_row, unit.row_count, unit.band_tubes, unit.rows.band, grid,
     )  # fmt: skip
     return grid
-
-
-def keep_designs(grid: Grid, keep: Array) -> tuple[Grid, Array]:
-    """The grid of the designs that `keep` marks, and which zones those are."""
-    sizes = np.diff(grid.first)
-    zones = np.flatnonzero(np.repeat(keep, sizes))
-    return Grid(np.concatenate([[0], np.cumsum(sizes[keep])]), *(column[zones] for column in grid[1:])), zones

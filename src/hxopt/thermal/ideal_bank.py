@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from hxopt.arrays import Array
-from hxopt.thermal.local import SINGLE
+from hxopt.arrays import SINGLE, Array
+from hxopt.compiled import compiled, unsigned
 
 # Rows hold below Re 10, 100, 1e3, 1e4 and 1e5; the last continues. Columns: a1, a2, b1, b2.
 _FITS = np.array([
@@ -25,36 +25,45 @@ _PITCH_TERMS = np.array([[1.450, 0.519, 7.00, 0.500], [1.930, 0.500, 6.59, 0.520
 # The fits step by up to 5 % where rows meet. On a grid in log Re that has the mean of both rows at each
 # meeting point, linear interpolation is exact elsewhere and blends over ±12 % of Re there.
 _PER_DECADE = 20
-_NODES = 5 * _PER_DECADE + 1
-_DECADES = np.arange(_NODES) / _PER_DECADE
+_DECADES = np.arange(5 * _PER_DECADE + 1) / _PER_DECADE
 
 
-def _curves(factor: int) -> tuple[Array, Array]:
-    """Intercept and slope of ln(a1 Re^a2) against ln Re in each interval, the families end to end."""
-    log_reynolds = _DECADES * np.log(10)
-    sides = (np.clip(np.floor(_DECADES + nudge), 0, 4).astype(int) for nudge in (-1e-9, 1e-9))
-    curve = sum(np.log(_FITS[:, row, factor]) + _FITS[:, row, factor + 1] * log_reynolds for row in sides) / 2
-    slope = np.diff(curve) / np.diff(log_reynolds)
-    return (curve[:, :-1] - slope * log_reynolds[:-1]).astype(SINGLE).ravel(), slope.astype(SINGLE).ravel()  # type: ignore[index]
+def _curves() -> Array:
+    """ln(a1 Re^a2) and ln(b1 Re^b2), indexed [family, node, j or f]."""
+    below, above = (_FITS[:, np.clip(np.floor(_DECADES + nudge), 0, 4).astype(int)] for nudge in (-1e-9, 1e-9))
+    log_reynolds = _DECADES[:, None] * math.log(10)
+    return np.mean([np.log(fit[..., ::2]) + fit[..., 1::2] * log_reynolds for fit in (below, above)], axis=0)
 
 
-_J, _F = _curves(0), _curves(2)
+_CURVES = np.ascontiguousarray(_curves(), SINGLE)
 
 
 class Fit:
     """The constants of each design's layout and pitch."""
 
     def __init__(self, layout: Array, pitch_ratio: Array) -> None:
-        family = np.where(layout == 45, 1, np.where(layout == 90, 2, 0))
-        a3, self.a4, b3, self.b4 = _PITCH_TERMS[family].T
+        self.family = np.where(layout == 45, 1, np.where(layout == 90, 2, 0)).astype(np.uint8)
+        a3, self.a4, b3, self.b4 = _PITCH_TERMS[self.family].T
         log_pitch = np.log(1.33 / pitch_ratio)
-        self.j_pitch, self.f_pitch, self.first_interval = a3 * log_pitch, b3 * log_pitch, family * (_NODES - 1)
+        self.j_pitch, self.f_pitch = a3 * log_pitch, b3 * log_pitch
+
+
+@compiled
+def _on_curves(curves: Array, family: Array, log_reynolds: Array) -> Array:
+    found, last = np.empty((2, len(family)), SINGLE), SINGLE(curves.shape[1] - 2)
+    for z in range(len(family)):
+        position = log_reynolds[z] * SINGLE(_PER_DECADE / math.log(10))
+        node = np.uint32(min(position, last) if position > 0 else SINGLE(0))
+        for factor in range(2):
+            low, high = curves[family[z], node, factor], curves[family[z], node + unsigned(1), factor]
+            found[factor, z] = low + (position - SINGLE(node)) * (high - low)
+    return found
 
 
 def colburn_and_friction(fit: Fit, reynolds: Array) -> tuple[Array, Array]:
     """The ideal bank's j and f."""
     x = np.log(reynolds)
-    interval = np.fmin(np.fmax(x * (_PER_DECADE / math.log(10)), 0), _NODES - 2).astype(np.intp) + fit.first_interval
-    j = np.exp(_J[0].take(interval) + _J[1].take(interval) * x + fit.j_pitch / (1 + 0.14 * np.exp(fit.a4 * x)))
-    f = np.exp(_F[0].take(interval) + _F[1].take(interval) * x + fit.f_pitch / (1 + 0.14 * np.exp(fit.b4 * x)))
+    log_j, log_f = _on_curves(_CURVES, fit.family, x)
+    j = np.exp(log_j + fit.j_pitch / (1 + 0.14 * np.exp(fit.a4 * x)))
+    f = np.exp(log_f + fit.f_pitch / (1 + 0.14 * np.exp(fit.b4 * x)))
     return j, f

@@ -6,16 +6,13 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from hxopt.arrays import Array
-from hxopt.compiled import compiled
+from hxopt.arrays import SINGLE, Array
+from hxopt.compiled import compiled, unsigned
 from hxopt.fluids import table as column
 from hxopt.fluids.flow import Flow
 from hxopt.fluids.table import COLUMNS, FAR, NODES, PRESSURE_NODES, Table
 from hxopt.thermal.network import Line
 
-# Correlations run in single precision, at twice the speed: its 1e-6 is far inside their own scatter.
-# Heat and temperatures stay in double precision.
-SINGLE = np.float32
 LEAST_PRESSURE = 0.02  # of the inlet's: below this the pressure is spent, and properties follow it no further
 
 
@@ -79,9 +76,9 @@ def power(base: Array, exponent: Array | float) -> Array:
 
 
 @compiled
-def _locate(position: float, nodes: int) -> tuple[np.uint64, float]:
+def _locate(position: float, nodes: int) -> tuple[int, float]:
     node = np.int32(min(position, nodes - 2.0) if position > 0 else 0.0)
-    return np.uint64(node), position - node
+    return unsigned(node), position - node
 
 
 @compiled
@@ -91,16 +88,16 @@ def _follow(table: Array, pressure: float, enthalpy: Array, mass_flow: Array, fi
     lowest, flat = table[0, column.ENTHALPY], table.ravel()
     scale, per_pressure = (NODES - 1) / (table[-1, column.ENTHALPY] - lowest), 1 / pressure
 
-    def value(name: int, node: np.uint64, part: float) -> float:
-        below = flat[node * np.uint64(COLUMNS) + np.uint64(name)]
-        return below + part * (flat[node * np.uint64(COLUMNS) + np.uint64(COLUMNS + name)] - below)
+    def value(name: int, node: int, part: float) -> float:
+        below = flat[node * unsigned(COLUMNS) + unsigned(name)]
+        return below + part * (flat[node * unsigned(COLUMNS) + unsigned(COLUMNS + name)] - below)
 
     for i in range(len(enthalpy)):
         position, per_flow = (enthalpy[i] - lowest) * scale, 1 / mass_flow[i]
         node, part = _locate(position, NODES)
         before, gained, lost = value(column.TEMPERATURE, node, part), 0.0, 0.0
-        for step in range(np.uint64(first[i]), np.uint64(first[i + 1])):
-            z = np.uint64(first[i] + path[step]) if len(path) else step
+        for step in range(unsigned(first[i]), unsigned(first[i + 1])):
+            z = unsigned(path[step]) if len(path) else step
             q, below_inlet = sign * heat[z], min(lost + 0.5 * drop[z], (1 - LEAST_PRESSURE) * pressure)
             stride = q * (per_flow * scale)
             node, part = _locate(position + stride, NODES)
@@ -124,7 +121,7 @@ def _follow(table: Array, pressure: float, enthalpy: Array, mass_flow: Array, fi
 @compiled
 def _margin(table: Array, saturation: Array, side: float, pressure: float, enthalpy: Array, mass_flow: Array,
             first: Array, path: Array, heat: Array, sign: float, drop: Array) -> Array:  # fmt: skip
-    lowest, margins, one = table[0, column.ENTHALPY], np.empty(len(enthalpy)), np.uint64(1)
+    lowest, margins, one = table[0, column.ENTHALPY], np.empty(len(enthalpy)), unsigned(1)
     scale = (NODES - 1) / (table[-1, column.ENTHALPY] - lowest)
 
     def temperature(position: float, lost: float) -> float:
@@ -138,8 +135,8 @@ def _margin(table: Array, saturation: Array, side: float, pressure: float, entha
         # A supercritical stream takes a side of the saturation curve only once its pressure has fallen to it.
         facing = side if abs(saturation[-1]) < FAR else 0.0
         margin = side * (saturation[-1] - temperature(position, 0.0))
-        for step in range(np.uint64(first[i]), np.uint64(first[i + 1])):
-            z = np.uint64(first[i] + path[step]) if len(path) else step
+        for step in range(unsigned(first[i]), unsigned(first[i + 1])):
+            z = unsigned(path[step]) if len(path) else step
             position, lost = position + heat[z] * per_heat, min(lost + drop[z], pressure)
             node, part = _locate((1 - lost / pressure) * (PRESSURE_NODES - 1), PRESSURE_NODES)
             boiling = saturation[node] + part * (saturation[node + one] - saturation[node])

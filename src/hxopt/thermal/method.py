@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from hxopt.arrays import Array
-from hxopt.thermal.local import SINGLE
+from hxopt.arrays import SINGLE, Array
 
 Zones = TypeVar("Zones")
 
@@ -19,11 +18,11 @@ class Method(Generic[Zones]):
 class PerZone:
     """A view of per-design figures with one element per zone. Each is spread out when first asked for."""
 
-    def __init__(self, source: Any, designs: Array, sizes: Array, precision: type = SINGLE) -> None:
-        self._source, self._designs, self._sizes, self._precision = source, designs, sizes, precision
+    def __init__(self, source: Any, designs: Array, sizes: Array) -> None:
+        self._source, self._designs, self._sizes = source, designs, sizes
 
     def __getattr__(self, name: str) -> Array:
         value = getattr(self._source, name)[self._designs]
-        value = (value.astype(self._precision) if value.dtype == float else value).repeat(self._sizes)
+        value = (value.astype(SINGLE) if value.dtype == float else value).repeat(self._sizes)
         setattr(self, name, value)
         return value

@@ -8,17 +8,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hxopt.arrays import Array, Unsolved, Values, given_or, take
+from hxopt.arrays import SINGLE, Array, Unsolved, Values, given_or, take
+from hxopt.compiled import compiled
 from hxopt.fluids.flow import Service
 from hxopt.geometry.exchanger import Exchanger
-from hxopt.thermal.grid import build_grid, count_zones, keep_designs
-from hxopt.thermal.local import SINGLE, Local, follow
+from hxopt.thermal.grid import build_grid, count_zones, shape_of
+from hxopt.thermal.local import Local, follow
 from hxopt.thermal.network import zone_heat
 from hxopt.thermal.transfer import Constants, Model, Transfer, Zones
 
 TOLERANCE = 1.5e-4  # estimated error left in the duty, as a share of it
 _MOST_ITERATIONS = 300
-_BLOCK_ZONES = 32_000  # solved together: enough to pay for NumPy's calls, few enough to stay in cache
+_BLOCK_ZONES = 64_000  # solved together: enough to pay for NumPy's calls, few enough to stay in cache
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,9 @@ class Solution:
 
     @property
     def walls(self) -> tuple[Array, Array]:
-        return _walls(self.shell, self.tube, *_film_shares(self.transfer))
+        return _walls(
+            self.shell.temperature, self.tube.temperature, self.transfer.shell_share, self.transfer.tube_share
+        )
 
 
 @dataclass(frozen=True)
@@ -44,17 +47,13 @@ class _State:
     conductance: Array
     shell_drop: Array
     tube_drop: Array
-    shell_share: Array  # of the temperature difference, that lies across each film
+    shell_share: Array
     tube_share: Array
 
 
-def _film_shares(transfer: Transfer) -> tuple[Array, Array]:
-    return transfer.overall * transfer.shell_resistance, transfer.overall * transfer.tube_resistance
-
-
-def _walls(shell: Local, tube: Local, shell_share: Array, tube_share: Array) -> tuple[Array, Array]:
-    gap = tube.temperature - shell.temperature
-    return shell.temperature + shell_share * gap, tube.temperature - tube_share * gap
+@compiled
+def _walls(shell: Array, tube: Array, shell_share: Array, tube_share: Array) -> tuple[Array, Array]:
+    return shell + shell_share * (tube - shell), tube - tube_share * (tube - shell)
 
 
 def _follow_both(zones: Zones, state: _State) -> tuple[Local, Local]:
@@ -74,7 +73,7 @@ def _iterate(
 ) -> Iterator[tuple[Array, Solution]]:
     """Yield the solution whenever some of its designs have converged, with a mask of those."""
     zones = Zones(Constants(unit, service, model), np.arange(len(scale)), build_grid(unit))
-    row_tubes, area = unit.rows.tubes.astype(float), zones.grid.area * np.repeat(scale, zones.sizes)
+    area = zones.grid.area * np.repeat(scale, zones.sizes)
     nothing, third = np.zeros(len(area), SINGLE), np.full(len(area), 1 / 3)
     state = _State(
         zones.grid.area * np.repeat(guess * service.sign / unit.area, zones.sizes), area, nothing, nothing, third, third
@@ -82,9 +81,11 @@ def _iterate(
     shell, tube = _follow_both(zones, state)
     last_unrest, relaxation = np.full(len(scale), np.inf), np.ones(len(scale))
     for iteration in range(_MOST_ITERATIONS):
-        transfer = zones.transfer(shell, tube, _walls(shell, tube, state.shell_share, state.tube_share))
+        transfer = zones.transfer(
+            shell, tube, _walls(shell.temperature, tube.temperature, state.shell_share, state.tube_share)
+        )
         conductance = transfer.overall * area
-        heat = zone_heat(zones.grid, row_tubes, conductance, shell.line, tube.line, by_row=iteration > 0)
+        heat = zone_heat(zones.grid, conductance, shell.line, tube.line, by_row=iteration > 0)
         step = heat - state.heat
         # The duty can stand still by chance, so the rate of convergence is read from the zones instead.
         duty = np.abs(zones.total(heat))
@@ -92,7 +93,9 @@ def _iterate(
         unrest += 0.2 * zones.total(np.abs(conductance - state.conductance)) / zones.total(conductance)
         if (relaxation < 1).any():
             heat = heat - step * np.repeat(1 - relaxation, zones.sizes)
-        state = _State(heat, conductance, transfer.shell_drop, transfer.tube_drop, *_film_shares(transfer))
+        state = _State(
+            heat, conductance, transfer.shell_drop, transfer.tube_drop, transfer.shell_share, transfer.tube_share
+        )
         before, (shell, tube) = (shell, tube), _follow_both(zones, state)
         for old, new, flow in zip(before, (shell, tube), (service.shell, service.tube), strict=True):
             if not flow.table.liquid:  # a gas's drop feeds on itself through the density
@@ -109,8 +112,9 @@ def _iterate(
         if not going.any():
             return
         if not going.all():
-            grid, kept = keep_designs(zones.grid, going)
-            zones, state, area = Zones(zones.constants, zones.designs[going], grid), take(state, kept), area[kept]
+            kept, designs = np.flatnonzero(np.repeat(going, zones.sizes)), zones.designs[going]
+            zones = Zones(zones.constants, designs, build_grid(take(unit, designs)))
+            state, area = take(state, kept), area[kept]
             last_unrest, relaxation = last_unrest[going], relaxation[going]
             shell, tube = _follow_both(zones, state)
 
@@ -126,6 +130,7 @@ def solve(
     scale = np.ones(len(wanted)) if scale is None else scale
     guess = _first_duty(service)
     rows = np.flatnonzero(wanted)
+    rows = rows[np.lexsort((unit.row_count[rows], shape_of(unit)[rows]))]  # like designs are solved side by side
     block_of = np.cumsum(count_zones(unit)[rows]) // _BLOCK_ZONES
     results = Unsolved(len(wanted))
     for block in np.split(rows, np.flatnonzero(np.diff(block_of)) + 1) if len(rows) else []:

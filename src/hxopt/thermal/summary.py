@@ -52,19 +52,19 @@ def summarise(solution: Solution) -> Values:
     """Means are over the area; those of the films are weighted so that the resistances add up to 1/U."""
     zones, transfer, service = solution.zones, solution.transfer, solution.zones.service
     first, area = zones.grid.first[:-1], zones.total(zones.grid.area)
-    conductance = transfer.overall * zones.grid.area
-    total_conductance = zones.total(conductance)
 
     def mean(values: Array) -> Array:
-        return zones.total(values * zones.grid.area) / area
+        return zones.total(values, zones.grid.area) / area
 
-    def side(name: str, flow: Flow, other: Flow, local: Local, wall: Array, resistance: Array, flux: Array) -> Values:
+    overall = mean(transfer.overall)
+
+    def side(name: str, flow: Flow, other: Flow, local: Local, wall: Array, share: Array, flux: Array) -> Values:
         coldest, hottest = np.minimum.reduceat(wall, first), np.maximum.reduceat(wall, first)
         # The wall is judged at the outlet's pressure if it heats a liquid, and at the inlet's if it cools a gas.
         subcritical_liquid = flow.table.liquid and flow.table.saturation[-1] < FAR
         boiling = flow.table.saturation_temperature(local.outlet_pressure if subcritical_liquid else flow.pressure)
         return {
-            f"resistance_{name}_film": zones.total(conductance * resistance) / total_conductance,
+            f"resistance_{name}_film": mean(share) / overall,
             f"{name}_velocity": mean(flux / local.density),
             f"{name}_mean_temperature": mean(local.temperature),
             f"{name}_mean_density": mean(local.density),
@@ -77,15 +77,11 @@ def summarise(solution: Solution) -> Values:
         }
 
     shell_wall, tube_wall = solution.walls
-    ends = zones.total(transfer.crossing_drop * zones.grid.at_end)
+    ends = zones.total(transfer.crossing_drop, zones.grid.at_end)
     return outlets(solution) | {
-        **side(
-            "shell", service.shell, service.tube, solution.shell, shell_wall, transfer.shell_resistance, zones.bank.flux
-        ),
-        **side(
-            "tube", service.tube, service.shell, solution.tube, tube_wall, transfer.tube_resistance, zones.tube_flux
-        ),
-        "overall_coefficient": total_conductance / area,
+        **side("shell", service.shell, service.tube, solution.shell, shell_wall, transfer.shell_share, zones.bank.flux),
+        **side("tube", service.tube, service.shell, solution.tube, tube_wall, transfer.tube_share, zones.tube_flux),
+        "overall_coefficient": overall,
         "shell_reynolds": mean(SHELL_METHODS[zones.constants.model.shell_side].reynolds(transfer.shell)),
         "bank_reynolds": mean(transfer.shell.reynolds),
         "tube_reynolds": mean(transfer.tube.reynolds),

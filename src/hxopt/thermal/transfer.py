@@ -5,13 +5,14 @@ from typing import cast
 
 import numpy as np
 
-from hxopt.arrays import Array
+from hxopt.arrays import SINGLE, Array
+from hxopt.compiled import compiled, unsigned
 from hxopt.fluids.flow import Flow, Service
 from hxopt.geometry.exchanger import Exchanger
 from hxopt.thermal.bank import Bank
-from hxopt.thermal.grid import Grid
+from hxopt.thermal.grid import Grid, totals
 from hxopt.thermal.ideal_bank import Fit
-from hxopt.thermal.local import SINGLE, Film, Local
+from hxopt.thermal.local import Film, Local
 from hxopt.thermal.method import PerZone
 from hxopt.thermal.shell_side import SHELL_METHODS, ShellZones
 from hxopt.thermal.tube_side import FRICTION_LAWS, TUBE_METHODS, Tubes, TubeZones, friction_and_loss
@@ -33,11 +34,11 @@ class Model:
 
 @dataclass(frozen=True)
 class Transfer:
-    """One array element per zone. Film resistances are on the outside area."""
+    """One array element per zone."""
 
     overall: Array
-    shell_resistance: Array
-    tube_resistance: Array
+    shell_share: Array  # of the temperature difference, that lies across each film
+    tube_share: Array
     shell_drop: Array  # with the nozzles' share
     tube_drop: Array
     shell: ShellZones
@@ -57,8 +58,6 @@ class Constants:
         self.tubes = Tubes(unit, tube.mass_flow, service.sign < 0, model.return_loss)
         self.diameter_ratio = unit.tube_diameter / unit.bore
         self.fixed_resistance = shell.fouling + unit.wall_resistance + tube.fouling * self.diameter_ratio
-        self.cleanliness = model.cleanliness
-        self.shell_film, self.tube_film = shell.film_coefficient, tube.film_coefficient
         self.shells, self.zones_per_shell = (
             unit.shells.astype(np.int64),
             ((unit.baffle_count + 1) * unit.tube_passes).astype(np.int64),
@@ -71,6 +70,20 @@ def _head(flow: Flow, bore: Array) -> Array:
     return (flow.mass_flow / (np.pi / 4 * bore**2)) ** 2 / 2
 
 
+@compiled
+def _in_series(first: Array, shell_film: Array, tube_film: Array, diameter_ratio: Array, fixed_resistance: Array,
+               cleanliness: Array) -> tuple[Array, Array, Array]:  # fmt: skip
+    """Each zone's overall coefficient on the outside area, and its films' shares of the resistance."""
+    overall, shell_share, tube_share = np.empty((3, len(shell_film)))
+    for i in range(len(cleanliness)):
+        ratio, fixed, clean = diameter_ratio[i], fixed_resistance[i], cleanliness[i]
+        for z in range(unsigned(first[i]), unsigned(first[i + 1])):
+            outside, inside = np.float64(shell_film[z]), tube_film[z] / ratio
+            scale = clean / (inside + outside + fixed * inside * outside)
+            overall[z], shell_share[z], tube_share[z] = scale * inside * outside, scale * inside, scale * outside
+    return overall, shell_share, tube_share
+
+
 class Zones:
     """The designs that still iterate, with their constants spread over their zones."""
 
@@ -78,7 +91,6 @@ class Zones:
         self.constants, self.designs, self.grid = constants, designs, grid
         self.sizes = np.diff(grid.first)
         self.service = constants.service.take(designs)
-        self.each = cast(Constants, PerZone(constants, designs, self.sizes, float))
         self.bank, self.fit = (
             cast(Bank, PerZone(constants.bank, designs, self.sizes)),
             cast(Fit, PerZone(constants.fit, designs, self.sizes)),
@@ -95,7 +107,7 @@ class Zones:
         span = np.repeat(constants.zones_per_shell[designs], shells)
         ends = np.cumsum(span)
         self._shell_nozzles = np.concatenate([ends - span, ends - 1])
-        self._tube_nozzles = grid.path[self._shell_nozzles] + np.tile(np.repeat(grid.first[:-1], shells), 2)
+        self._tube_nozzles = grid.path[self._shell_nozzles]
         heads, nozzle_owner = (
             np.repeat([INLET_HEADS, OUTLET_HEADS], len(span)),
             np.tile(np.repeat(designs, shells), 2),
@@ -103,12 +115,11 @@ class Zones:
         self._shell_heads = heads * constants.shell_head[nozzle_owner]
         self._tube_heads = heads * constants.tube_head[nozzle_owner]
 
-    def total(self, values: Array) -> Array:
-        """The sum over each design's zones."""
-        return np.add.reduceat(values, self.grid.first[:-1], dtype=float)
+    def total(self, values: Array, weights: Array | None = None) -> Array:
+        return totals(self.grid.first, values, weights)
 
     def transfer(self, shell: Local, tube: Local, walls: tuple[Array, Array]) -> Transfer:
-        model, each, service = self.constants.model, self.each, self.service
+        constants, model, service = self.constants, self.constants.model, self.service
         shell_wall, tube_wall = walls if model.wall_correction else (None, None)
         outside = ShellZones(self.bank, self.fit, Film(service.shell.table, shell, shell_wall))
         inside = TubeZones(self.tubes, self.tube_flux, Film(service.tube.table, tube, tube_wall))
@@ -130,11 +141,11 @@ class Zones:
             tube_drop[self._tube_nozzles] += self._tube_heads / tube.density[self._tube_nozzles]
 
         if shell_film is None or not np.isnan(service.shell.film_coefficient).all():
-            shell_film = each.shell_film
+            shell_film = service.shell.film_coefficient.repeat(self.sizes)
         if tube_film is None or not np.isnan(service.tube.film_coefficient).all():
-            tube_film = each.tube_film
-        shell_resistance, tube_resistance = 1 / shell_film, each.diameter_ratio / tube_film
-        overall = each.cleanliness / (shell_resistance + each.fixed_resistance + tube_resistance)
+            tube_film = service.tube.film_coefficient.repeat(self.sizes)
+        fixed = (x[self.designs] for x in (constants.diameter_ratio, constants.fixed_resistance, model.cleanliness))
+        overall, shell_share, tube_share = _in_series(self.grid.first, shell_film, tube_film, *fixed)
         return Transfer(
-            overall, shell_resistance, tube_resistance, shell_drop, tube_drop, outside, inside, crossing, window, bundle
+            overall, shell_share, tube_share, shell_drop, tube_drop, outside, inside, crossing, window, bundle
         )
