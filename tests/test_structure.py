@@ -12,6 +12,7 @@ ORDER = [
     "caps",
     "arrays",
     "compiled",
+    "memory",
     "files",
     "cache",
     "units",

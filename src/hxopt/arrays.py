@@ -13,9 +13,6 @@ T = TypeVar("T")
 # Heat and temperatures stay in double precision.
 SINGLE = np.float32
 
-# Once it has freed one block this large, glibc keeps freed arrays for reuse. Mapping them afresh costs a tenth more.
-np.empty(30_000_000, np.uint8)
-
 
 class Unsolved(dict[str, Array]):
     """Results in which every column starts as NaN."""

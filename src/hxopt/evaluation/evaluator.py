@@ -15,10 +15,11 @@ from hxopt.evaluation.inputs import AUTO_CODE, Inputs, vocabularies
 from hxopt.evaluation.rules import Bound, bounds, limits_of
 from hxopt.evaluation.service import table_signature
 from hxopt.fluids.library import Library
+from hxopt.memory import keep_freed_arrays
 from hxopt.quantities import CLEAN, QUANTITIES
 
 _BATCH = 8192
-_STREAM_KEYS = (*SIDES, "duty")
+STREAM_KEYS = (*SIDES, "duty")
 _NEEDED = ("shell_diameter", "tube_diameter", "tube_wall", "tube_length", "pitch_ratio", "baffle_spacing", "baffle_cut")
 _LAYOUT_KEYS = (
     "shell_diameter",
@@ -92,7 +93,7 @@ class Evaluator:
 
     def prepare(self, varied: Values) -> None:
         """Fetch the tables that these designs need. A fault in streams that do not vary is raised."""
-        varied = {name: x for name, x in varied.items() if name.startswith(_STREAM_KEYS)}
+        varied = {name: x for name, x in varied.items() if name.startswith(STREAM_KEYS)}
         size = len(next(iter(varied.values()), [0]))
         for _, group in self._groups(self.inputs(varied, size), np.full(size, "", object)):
             faults = Faults(group.size)
@@ -140,6 +141,7 @@ class Evaluator:
         return pipeline.run(inputs, self.library, self.clean)
 
     def __call__(self, varied: Values, size: int) -> Scores:
+        keep_freed_arrays()
         points: list[Values] = [Unsolved(size) for _ in self.case.points()]
         reason = np.full(size, "", object)
         for rows, group in self._groups(self.inputs(varied, size), reason):

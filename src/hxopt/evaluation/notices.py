@@ -1,6 +1,6 @@
 """The warnings that come with one design's figures."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -128,6 +128,16 @@ def point_notices(case: Case, point: OperatingPoint, service: Service, values: F
         yield Notice(
             "acoustic_resonance",
             f"Vortices shed at {ratio:.2f} times the shell's first acoustic mode; it may need a detuning baffle.",
+        )
+
+
+def held_count_notices(case: Case, varied: Iterable[str]) -> Iterator[Notice]:
+    moving = {name.removeprefix("geometry.") for name in varied}
+    stretched = moving & {"baffle_spacing", "tube_length", "overall_tube_length"}
+    if case.geometry.baffle_count and stretched and "baffle_count" not in moving:
+        yield Notice(
+            "baffle_count_held",
+            "geometry.baffle_count stays as given, so the end spaces take up the change; remove it to let it follow.",
         )
 
 

@@ -12,7 +12,7 @@ from hxopt.case.fields import AUTO, Key, fold
 from hxopt.case.read import Source, load_case, with_inputs
 from hxopt.case.schema import Case, find_input
 from hxopt.errors import CaseError
-from hxopt.evaluation.evaluator import Evaluator, Scores
+from hxopt.evaluation.evaluator import STREAM_KEYS, Evaluator, Scores
 from hxopt.evaluation.inputs import AUTO_CODE, Inputs, encode, is_array_input, vocabularies
 from hxopt.fluids.library import Library
 from hxopt.quantities import QUANTITIES
@@ -105,6 +105,10 @@ class Tabulator:
             if len(rows := np.flatnonzero(np.all([np.ones(size, bool), *matches], axis=0))):
                 parts.append((rows, evaluator, {name: columns[name][rows] for name in evaluator.keys}))
         return parts
+
+    def moves_streams(self, name: str) -> bool:
+        """Whether an input can call for other property tables."""
+        return name in self.switches or name.startswith(STREAM_KEYS)
 
     def prepare(self, columns: Values) -> None:
         for _, evaluator, varied in self._parts(columns):

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hxopt.arrays import Values
 from hxopt.case.schema import Case
 from hxopt.case.write import to_toml
 from hxopt.errors import CaseError, Notice
@@ -92,32 +93,32 @@ def run_sweep(
     from hxopt.output.plots import plot_sweep
     from hxopt.output.report import sweep_report
 
-    case, started = grid.tabulator.case, time.perf_counter()
+    case, started = grid.case, time.perf_counter()
     record: dict[str, Any] = {
         "format": run_folder.RUN_FORMAT,
         "title": case.title,
         "versions": run_folder.versions(),
         "seed": None,
     }
-    record |= {"evaluations": grid.size, "feasible_count": 0, "axes": dict(zip(grid.columns, grid.shape, strict=True))}
+    record |= {"evaluations": grid.size, "feasible_count": 0, "axes": grid.axes}
 
     reasons: Counter[str] = Counter()
 
-    def frames() -> Iterator[pd.DataFrame]:
+    def counted() -> Iterator[Values]:
         for chunk in grid.chunks(jobs, scheduler):
             for reason, count in Counter(chunk["reason"]).items():
                 reasons.update(dict.fromkeys(filter(None, reason.split("; ")), count))
             record["feasible_count"] += int(chunk["feasible"].sum())
             record["units"] = record.get("units") or tables.units_of(chunk, "si", case.costs.currency)
             on_chunk(len(chunk["feasible"]))
-            yield pd.DataFrame(chunk, copy=False)
+            yield chunk
 
     with run_folder.staged(folder) as scratch:
         if grid.size > INLINE_ROWS:
-            tables.write_parquet(frames(), scratch / _PARQUET, case.costs.currency)
+            tables.write_parquet(counted(), scratch / _PARQUET, case.costs.currency)
             record |= {"table": None, "table_file": _PARQUET}
         else:
-            table = pd.concat(frames(), ignore_index=True)
+            table = pd.concat(map(pd.DataFrame, counted()), ignore_index=True)
             tables.export([table], scratch / "sweep.csv", "csv", "si", case)
             record["table"] = tables.to_lists(table)
         record |= {

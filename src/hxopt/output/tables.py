@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from hxopt.arrays import Values
 from hxopt.case.schema import Case
 from hxopt.errors import CaseError
 from hxopt.evaluation.rating import RESULT_FORMAT, finite_or_none
@@ -49,7 +50,7 @@ def _rows(tables: Iterable[pd.DataFrame], system: str, currency: str) -> Iterato
         yield from zip(*to_lists(table).values(), strict=True)
 
 
-def text_cell(sheet: Any, value: Any) -> Any:
+def _text_cell(sheet: Any, value: Any) -> Any:
     """A workbook cell in which text stays text, even if it starts with `=`."""
     from openpyxl.cell import WriteOnlyCell
 
@@ -59,12 +60,12 @@ def text_cell(sheet: Any, value: Any) -> Any:
     return cell
 
 
-def write_parquet(tables: Iterable[pd.DataFrame], path: Path, currency: str, system: str = "si") -> None:
+def write_parquet(tables: Iterable[pd.DataFrame | Values], path: Path, currency: str, system: str = "si") -> None:
     """Columns keep their plain names; the units are in the file's metadata."""
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    batches = (pa.Table.from_pandas(table, preserve_index=False) for table in tables)
+    batches = (pa.table({name: pa.array(table[name], from_pandas=True) for name in table}) for table in tables)
     first = next(batches)
     schema = first.schema.with_metadata({"units": json.dumps(units_of(first.column_names, system, currency))})
     text = [name for name in first.column_names if column_kind(name) is kinds.TEXT]
@@ -108,6 +109,6 @@ def export(tables: Iterable[pd.DataFrame], path: Path, form: str, system: str, c
             sheet, about = book.create_sheet("designs"), book.create_sheet("about")
             sheet.freeze_panes = "A2"
             for row in _rows([table], system, currency):
-                sheet.append([text_cell(sheet, x) if isinstance(x, str) else x for x in row])
-            about.append(["title", text_cell(about, case.title)])
+                sheet.append([_text_cell(sheet, x) if isinstance(x, str) else x for x in row])
+            about.append(["title", _text_cell(about, case.title)])
             book.save(scratch)

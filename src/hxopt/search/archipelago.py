@@ -20,7 +20,7 @@ from hxopt.search.polish import FEWEST, polish
 from hxopt.search.problem import Designs, Problem
 from hxopt.search.workers import workers
 
-_EPOCH_DESIGNS = 10_000  # at most, on each island between two checkpoints: a few seconds
+_EPOCH_DESIGNS = 20_000  # at most, on each island between two checkpoints: a few seconds
 _SHORTEST_EPOCH = 10
 _POLISH = 0.2  # of the generations
 _ARCHIVE = 2000

@@ -8,10 +8,11 @@ import numpy as np
 from joblib import delayed
 
 from hxopt import caps
-from hxopt.arrays import Values
+from hxopt.arrays import Array, Values
 from hxopt.case.read import Source, load_case
 from hxopt.case.schema import Case
-from hxopt.errors import CaseError, Notice
+from hxopt.errors import CaseError
+from hxopt.evaluation.notices import held_count_notices
 from hxopt.evaluation.table import Tabulator, column_name
 from hxopt.search.workers import workers
 
@@ -21,62 +22,45 @@ if TYPE_CHECKING:
 CHUNK = 8192
 
 
-def held_count_notices(case: Case, varied: list[str]) -> list[Notice]:
-    moving = {name.removeprefix("geometry.") for name in varied}
-    if (
-        case.geometry.baffle_count
-        and "baffle_count" not in moving
-        and moving & {"baffle_spacing", "tube_length", "overall_tube_length"}
-    ):
-        return [
-            Notice(
-                "baffle_count_held",
-                "geometry.baffle_count stays as given, so the end spaces take up the change; "
-                "remove it to let it follow.",
-            )
-        ]
-    return []
+def _runs(column: Array) -> tuple[Array, Array | None]:
+    """Each run's value and length, if that is shorter: most columns follow only some of a grid's inputs."""
+    bits = column.view(np.int64) if column.dtype == float else column  # so that NaN equals NaN
+    starts = np.flatnonzero(np.append(True, bits[1:] != bits[:-1]))
+    return (column[starts], np.diff(starts, append=len(column))) if 2 * len(starts) < len(column) else (column, None)
 
 
-def _packed(tabulator: Tabulator, inputs: Values) -> Values:
-    """A chunk's table with each constant column as one number: a third less for a worker to send back."""
-    table = tabulator(inputs)
-    return {
-        name: x[:1] if x.dtype == float and (x.view(np.int64) == x.view(np.int64)[0]).all() else x
-        for name, x in table.items()
-    }
+def _packed(tabulator: Tabulator, inputs: Values) -> dict[str, tuple[Array, Array | None]]:
+    return {name: _runs(column) for name, column in tabulator(inputs).items()}
+
+
+def _points(axes: Values) -> Iterator[Values]:
+    """Every combination of the axes' values, in chunks. The last changes fastest."""
+    shape = tuple(map(len, axes.values()))
+    for start in range(0, math.prod(shape), CHUNK):
+        places = np.unravel_index(np.arange(start, min(start + CHUNK, math.prod(shape))), shape)
+        yield {name: values[place] for (name, values), place in zip(axes.items(), places, strict=True)}
 
 
 class Grid:
-    """The last input changes fastest."""
-
     def __init__(self, case: Case, axes: Mapping[str, Any], clean: bool = False) -> None:
         if not axes:
             raise CaseError("a sweep needs at least one input to vary")
-        self.shape = tuple(
-            len(values) if isinstance(values, list | tuple) else np.size(values) for values in axes.values()
-        )
-        self.size = math.prod(self.shape)
+        shape = [len(values) if isinstance(values, list | tuple) else np.size(values) for values in axes.values()]
+        self.size = math.prod(shape)
         if self.size > caps.SWEEP_POINTS:
             raise CaseError(f"a sweep of {self.size:,} points is above the limit of {caps.SWEEP_POINTS:,}")
-        self.tabulator = Tabulator(case, axes, clean)
-        self.columns = [column_name(name) for name in self.tabulator.columns]
-        self.warnings = held_count_notices(case, list(self.tabulator.columns))
-
-    def _inputs(self, start: int) -> Values:
-        places = np.unravel_index(np.arange(start, min(start + CHUNK, self.size)), self.shape)
-        return {
-            name: values[place] for (name, values), place in zip(self.tabulator.columns.items(), places, strict=True)
-        }
+        self.case, self._tabulator = case, Tabulator(case, axes, clean)
+        self.axes = {column_name(name): len(values) for name, values in self._tabulator.columns.items()}
+        self.warnings = list(held_count_notices(case, self._tabulator.columns))
 
     def chunks(self, jobs: int | None, scheduler: str | None) -> Iterator[Values]:
-        starts = range(0, self.size, CHUNK)
-        for start in starts:
-            self.tabulator.prepare(self._inputs(start))
-        self.tabulator({name: values[:1] for name, values in self.tabulator.columns.items()})  # compile once
-        with workers(jobs, scheduler, len(starts), self.size // 4) as parallel:
-            for chunk in parallel(delayed(_packed)(self.tabulator, self._inputs(start)) for start in starts):
-                yield {name: np.broadcast_to(x, len(chunk["feasible"])) for name, x in chunk.items()}
+        tabulator, axes = self._tabulator, self._tabulator.columns
+        for inputs in _points({name: x if tabulator.moves_streams(name) else x[:1] for name, x in axes.items()}):
+            tabulator.prepare(inputs)
+        tabulator({name: values[:1] for name, values in axes.items()})  # compile once, not in every worker
+        with workers(jobs, scheduler, math.ceil(self.size / CHUNK), self.size // 6) as parallel:
+            for chunk in parallel(delayed(_packed)(tabulator, inputs) for inputs in _points(axes)):
+                yield {name: x if lengths is None else x.repeat(lengths) for name, (x, lengths) in chunk.items()}
 
 
 def sweep(
@@ -85,4 +69,6 @@ def sweep(
     """A row for every combination of the keyword arrays, with the columns of `hxopt.evaluate`."""
     import pandas as pd
 
-    return pd.concat(map(pd.DataFrame, Grid(load_case(case), axes, clean).chunks(jobs, scheduler)), ignore_index=True)
+    chunks = list(Grid(load_case(case), axes, clean).chunks(jobs, scheduler))
+    columns = {name: np.concatenate([chunk.pop(name) for chunk in chunks]) for name in list(chunks[0])}
+    return pd.DataFrame(columns, copy=False)
