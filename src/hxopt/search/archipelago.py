@@ -51,10 +51,8 @@ def _with_migrants(island: Designs, neighbour: Designs) -> Designs:
     best = non_dominated(neighbour)
     if not len(best):
         return island
-    joined = Designs.join(
-        island, neighbour.take(best[spread(neighbour.objectives[best], max(2, int(_MIGRANTS * len(island.genes))))])
-    )
-    return joined.take(np.sort(np.unique(joined.genes, axis=0, return_index=True)[1]))
+    migrants = best[spread(neighbour.objectives[best], max(2, int(_MIGRANTS * len(island.genes))))]
+    return Designs.join(island, neighbour.take(migrants)).distinct()
 
 
 def _after_epoch(before: Progress, results: list[tuple[Designs, list[Designs], int]], seconds: float) -> Progress:

@@ -23,8 +23,8 @@ def first_genes(space: Space, count: int, random: np.random.Generator) -> Array:
     return np.unique(space.repair((strata + random.random(strata.shape)) / count), axis=0)
 
 
-def variation(space: Space, parents: Designs, count: int, random: np.random.Generator) -> tuple[Array, Array]:
-    """New genes and the parent of each: differential evolution, mostly between neighbours, then mutation.
+def _variation(space: Space, parents: Designs, count: int, random: np.random.Generator) -> Array:
+    """New genes: differential evolution, mostly between neighbours, then mutation.
 
     Good designs lie in narrow valleys along several limits at once. Differences between neighbours point
     along those valleys, where crossover gene by gene falls off them.
@@ -47,7 +47,7 @@ def variation(space: Space, parents: Designs, count: int, random: np.random.Gene
         np.sign(spread) / levels,
         random.random((count, width)) - genes[base] - step,
     )
-    return space.repair(genes[base] + step + mutated * np.where(space.level_counts > 0, hop, spread)), base
+    return space.repair(genes[base] + step + mutated * np.where(space.level_counts > 0, hop, spread))
 
 
 class _Mating:
@@ -62,7 +62,7 @@ class _Mating:
         parents = _designs(population)
         fresh: list[Array] = []
         for _attempt in range(4):
-            for row in variation(self.space, parents, count + count // 2, random_state)[0]:
+            for row in _variation(self.space, parents, count + count // 2, random_state):
                 if len(fresh) < count and (key := row.tobytes()) not in self.seen:
                     self.seen.add(key)
                     fresh.append(row)

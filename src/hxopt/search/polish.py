@@ -7,31 +7,36 @@ converged. Weights are equal here whatever the case says, so that they change th
 import numpy as np
 
 from hxopt.arrays import Array
-from hxopt.search.island import non_dominated, variation
+from hxopt.search.island import non_dominated
 from hxopt.search.problem import Designs, Problem
 from hxopt.search.topsis import closeness_on
 
 FEWEST = 8  # designs on the front, for there to be a middle worth polishing
+_LEADERS = 0.1  # of the population
 
 
 def polish(
     problem: Problem, island: Designs, archive: Designs, front: Array, generations: int, seed: tuple[int, ...]
 ) -> tuple[Designs, list[Designs], int]:
-    """Returns what `evolve` does, with the island at rest. `front` holds the objectives that would be reported."""
-    random, size = np.random.default_rng(seed), problem.case.optimise.population
+    """Differential evolution on closeness, towards the leaders: Zhang and Sanderson's current-to-pbest.
+
+    Returns what `evolve` does. `front` holds the objectives that would be reported.
+    """
+    random, newcomers = np.random.default_rng(seed), []
 
     def merit(designs: Designs) -> Array:
-        return np.where(
-            designs.violation == 0, closeness_on(front, designs.objectives, np.ones(front.shape[1]), "vector"), -1
-        )
+        closeness = closeness_on(front, designs.objectives, np.ones(front.shape[1]), "vector")
+        return np.where(designs.violation == 0, closeness, -designs.violation)
 
-    parents, newcomers = archive.take(np.argsort(-merit(archive), kind="stable")[: max(size // 3, FEWEST)]), []
+    known = Designs.join(island, archive).distinct()
+    parents = known.take(np.argsort(-merit(known), kind="stable")[: problem.case.optimise.population])
+    size = len(parents.genes)
     for _ in range(generations):
-        genes, base = variation(problem.space, parents, size, random)
-        children = problem(genes)
+        genes, merits = parents.genes, merit(parents)
+        leader = random.choice(np.argsort(-merits, kind="stable")[: max(2, int(_LEADERS * size))], size)
+        one, other = random.integers(size, size=(2, size))
+        step = random.uniform(0.4, 0.9, (size, 1)) * (genes[leader] - genes + genes[one] - genes[other])
+        children = problem(problem.space.repair(genes + step))
         newcomers.append(children.take(non_dominated(children)))
-        # A child competes with its own parent alone, which keeps rival families of designs alive.
-        joined, family = Designs.join(parents, children), np.concatenate([np.arange(len(parents.genes)), base])
-        order = np.lexsort((-merit(joined), family))
-        parents = joined.take(order[np.unique(family[order], return_index=True)[1]])
-    return island, newcomers, generations * size
+        parents = Designs.join(parents, children).take(np.arange(size) + size * (merit(children) > merits))
+    return parents, newcomers, generations * size

@@ -27,6 +27,9 @@ class Designs(NamedTuple):
     def take(self, rows: Array | slice) -> "Designs":
         return Designs(*(column[rows] for column in self))
 
+    def distinct(self) -> "Designs":
+        return self.take(np.sort(np.unique(self.genes, axis=0, return_index=True)[1]))
+
     @staticmethod
     def join(*parts: "Designs") -> "Designs":
         return Designs(*(np.concatenate(columns) for columns in zip(*parts, strict=True)))
