@@ -1,12 +1,15 @@
 """The figures of docs/performance.md. Run all with no argument, or name some: python benchmarks/run.py evaluator"""
 
 import cProfile
+import hashlib
+import json
 import os
 import pstats
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
 
@@ -122,16 +125,34 @@ def sweep_of(points):
     return ["sweep", PREHEATER, *(f"--set={text}" for text in fixed), *(f"--vary={text}" for text in axes)]
 
 
-def scaling():
+def timed_run(arguments, way):
+    """Seconds of the whole command and of its search or sweep alone, and a digest of its table."""
     from distributed import LocalCluster
 
-    jobs = {"search": ["optimise", PREHEATER, "--generations", 4000], "sweep": sweep_of(3_000_000)}
-    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
-        ways = [("--jobs", 2), ("--jobs", 1), ("--scheduler", cluster.scheduler_address)]
-        for name, arguments in jobs.items():
-            two, one, dask = (command(*arguments, *way, watch=None)[0] for way in ways)
-            ratios = f"two are {one / two:.2f} times as fast, and {one / dask:.2f} through Dask"
-            print(f"{name}: one worker {one:.0f} s; {ratios}", flush=True)
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        option = ["--jobs", way]
+        if way == "Dask":  # only now, because even an idle cluster takes a tenth of a core
+            cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+            option = ["--scheduler", stack.enter_context(cluster).scheduler_address]
+        whole, _ = command(*arguments, *option, "--out", folder, watch=None)
+        record = json.loads(Path(folder, "run.json").read_bytes())
+        with Path(folder, record.get("table_file", "pareto.csv")).open("rb") as table:
+            return whole, record["search_seconds"], hashlib.file_digest(table, "sha256").digest()
+
+
+def scaling(rounds=3):
+    """The three ways take turns, in another order each round, so that drift in the machine's speed evens out."""
+    ways = [2, 1, "Dask"]
+    jobs = {"search": ["optimise", PREHEATER, "--generations", 5000], "sweep": sweep_of(4_000_000)}
+    for name, arguments in jobs.items():
+        runs = [{way: timed_run(arguments, way) for way in ways[turn:] + ways[:turn]} for turn in range(rounds)]
+        if len({digest for run in runs for *_, digest in run.values()}) > 1:
+            raise SystemExit(f"the {name} depends on its workers")
+        one, *others = (np.array([run[way][:2] for run in runs]) for way in (1, 2, "Dask"))
+        print(f"{name}: one worker takes {one[:, 0].mean():.0f} s")
+        for words, times in zip(("two", "two through Dask"), others, strict=True):
+            (whole, alone), by_round = one.sum(axis=0) / times.sum(axis=0), (one / times)[:, 1].round(2)
+            print(f"  {words}: {alone:.2f} times as fast {by_round}; the whole command {whole:.2f}", flush=True)
 
 
 def large_sweep():
@@ -152,7 +173,7 @@ def profile():
     hxopt.evaluate(case, **designs)
     profiler.runcall(hxopt.evaluate, case, **designs)
     stats = pstats.Stats(profiler).get_stats_profile()
-    for name in ("transfer", "_march", "_follow", "summarise", "_eliminate", "_iterate"):
+    for name in ("transfer", "_march", "_follow", "summarise", "eliminate", "_iterate"):
         print(f"{name}: {stats.func_profiles[name].cumtime / stats.total_tt:.0%}")
 
 
