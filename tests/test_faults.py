@@ -17,7 +17,7 @@ from helpers import CONFIGS, DATA, PREHEATER, cli, cli_json, command, process, s
 
 import hxopt
 from hxopt import cache
-from hxopt.output import checkpoint, report
+from hxopt.output import checkpoint
 from hxopt.output.folder import claimed
 
 SHORT = ["optimise", PREHEATER, "--population", 24, "--generations", 150]
@@ -84,7 +84,7 @@ def test_a_run_is_only_replaced_by_force_and_only_by_a_whole_one(stored, monkeyp
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     with monkeypatch.context() as patch:
-        patch.setattr(report, "run_report", full_disk)
+        patch.setattr("hxopt.output.runs.run_report", full_disk)
         result = cli(*arguments, "--force")
     assert (result.exit_code, os.strerror(errno.ENOSPC) in result.stderr) == (1, True)
     assert {name: (stored / name).read_bytes() for name in before} == before

@@ -5,13 +5,14 @@ from helpers import codes, plain, preheater
 from scipy.spatial import KDTree
 
 import hxopt
+from hxopt.evaluation.rating import design_of
 from hxopt.geometry.exchanger import tube_centres
 
 LAYOUTS = (30, 45, 60, 90)
 
 
 def centres(rating):
-    return np.array([(x, y) for y, row in tube_centres(rating._parts[0], 0) for x in row])
+    return np.array([(x, y) for y, row in tube_centres(design_of(rating).unit, 0) for x in row])
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

@@ -167,3 +167,11 @@ def test_topsis_and_hypervolume_on_small_fronts():
         hxopt.topsis([[1, 2]], [0, 0])
     front = np.array([[0.0, 1], [1, 0]])
     assert hypervolume(front, front) == pytest.approx(0.21)
+
+
+def test_setting_a_variable_warns_that_the_search_overrides_it(tmp_path):
+    quick = ("optimise", PREHEATER, "--population", 30, "--generations", 15, "--set", "tube_length=5 m")
+    assert "optimise.variables.tube_length=" in cli(*quick, "--out", tmp_path / "varied").stderr
+    held = cli(*quick, "--set", "optimise.variables.tube_length=", "--out", tmp_path / "held")
+    assert "despite --set" not in held.stderr
+    assert set(hxopt.load_run(tmp_path / "held").front.tube_length) == {5}

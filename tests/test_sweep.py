@@ -1,4 +1,5 @@
 import json
+import warnings
 
 import numpy as np
 import openpyxl
@@ -185,3 +186,10 @@ def test_normal_cubic_metres_can_be_varied(tmp_path):
         "sweep", CONFIGS / "flue_gas_heater.toml", "--vary", "tube_side.volume_flow=600:1200 Nm3/h:2", "--out", tmp_path
     )
     assert index["table"]["tube_mass_flow"] == pytest.approx([0.2061, 0.4122], rel=2e-3)
+
+
+def test_a_table_takes_a_new_column_without_a_complaint():
+    table = hxopt.sweep(preheater(), shell_diameter=[0.8, 0.9])
+    with warnings.catch_warnings(action="error"):
+        table["specific_cost"] = table.cost / table.area
+    assert list(table.columns[:3]) == ["shell_diameter", "feasible", "reason"]

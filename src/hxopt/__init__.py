@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from hxopt.concept.cycle import cycle
     from hxopt.concept.ntu import ntu
     from hxopt.concept.shells import shells
-    from hxopt.evaluation.rating import Rating, rate, size
+    from hxopt.evaluation.rating import Rating
+    from hxopt.evaluation.single import rate, size
     from hxopt.evaluation.table import evaluate
     from hxopt.output.runs import Run, load_run, optimise
     from hxopt.search.sweep import sweep
@@ -30,7 +31,8 @@ _HOMES = {
     "concept.cycle": ("cycle",),
     "concept.ntu": ("ntu",),
     "concept.shells": ("shells",),
-    "evaluation.rating": ("Rating", "rate", "size"),
+    "evaluation.rating": ("Rating",),
+    "evaluation.single": ("rate", "size"),
     "evaluation.table": ("evaluate",),
     "output.runs": ("Run", "load_run", "optimise"),
     "search.sweep": ("sweep",),

@@ -26,7 +26,9 @@ from hxopt.units.kinds import (
     TEXT,
     VELOCITY,
     Kind,
-)  # fmt: skip
+)
+
+SIDES = ("shell", "tube")
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ def _both_sides(entries: dict[str, tuple[Kind, str]]) -> dict[str, tuple[Kind, s
     return {
         f"{side}_{name}": (kind, f"{side} side: {meaning}")
         for name, (kind, meaning) in entries.items()
-        for side in ("shell", "tube")
+        for side in SIDES
     }
 
 

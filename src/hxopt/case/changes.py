@@ -67,6 +67,13 @@ def apply_change(data: dict[str, Any], name: str, value: Any) -> None:
     table[last] = value
 
 
+def overridden_by_search(changes: Mapping[str, Any], search: Optimise) -> list[str]:
+    """The variables that take the place of a value that `changes` gives."""
+    paths = [[fold_key(part) for part in name.split(".")] for name, value in changes.items() if value is not None]
+    given = {path[-1] for path in paths if path[:-1] in ([], ["geometry"], ["construction"])}
+    return [name for name in search.variables if given & {name, *Geometry.rivals(name)}]
+
+
 def read_axis(text: str, currency: str) -> tuple[str, Any]:
     """`KEY=FROM:TO:COUNT` or `KEY=A,B,C`."""
     name, _, values = (part.strip() for part in text.partition("="))

@@ -15,7 +15,7 @@ from hxopt.errors import CaseError, suggest
 from hxopt.units import kinds as k
 
 FORMAT = 1
-SIDES = ("shell_side", "tube_side")
+STREAMS = ("shell_side", "tube_side")
 
 
 def _check_format(value: Any) -> Any:
@@ -98,7 +98,7 @@ class Case(Document):
 
     def points(self) -> list[OperatingPoint]:
         """The base condition, whose name is empty, and then the operating points."""
-        sides = {side: getattr(self, side) for side in SIDES}
+        sides = {side: getattr(self, side) for side in STREAMS}
         return [OperatingPoint.model_construct(name="", duty=self.duty, **sides), *self.operating_points]
 
     def all_materials(self) -> dict[str, Material]:
@@ -114,15 +114,15 @@ def _whole_point(point: Any, base: dict[str, Any]) -> Any:
     if not isinstance(point, Mapping):
         return point
     point = fold_keys(point)
-    own = [(side, key) for side in SIDES if isinstance(point.get(side), Mapping) for key in fold_keys(point[side])]
+    own = [(side, key) for side in STREAMS if isinstance(point.get(side), Mapping) for key in fold_keys(point[side])]
     stated = {f"{side}.{name}" for side, key in own for name in (key, *Stream.rivals(key))} | ({"duty"} & point.keys())
     point = {"duty": base.get("duty", "")} | point | {"stated": stated}
-    point |= {side: overlay(base.get(side), point.get(side, {}), Stream) for side in SIDES}
+    point |= {side: overlay(base.get(side), point.get(side, {}), Stream) for side in STREAMS}
     return {name: value for name, value in point.items() if value != ""}
 
 
 def _balance_problems(point: OperatingPoint) -> list[str]:
-    streams = {side: getattr(point, side) for side in SIDES}
+    streams = {side: getattr(point, side) for side in STREAMS}
     if all(stream.isothermal for stream in streams.values()):
         return ["shell_side.isothermal and tube_side.isothermal: at most one stream may be"]
     duty_known = point.duty or any(s.has_flow and s.outlet_temperature and not s.isothermal for s in streams.values())
@@ -147,7 +147,7 @@ def find_input(name: str) -> tuple[str, Key]:
         for section, model in SECTIONS.items()
         for field, declared in model.declared().items()
         if field not in ("format", "title", "currency", "exchange_rate", "tubes_per_row")
-    } | {f"{side}.fluid": Key(k.TEXT, "a CoolProp fluid") for side in SIDES}
+    } | {f"{side}.fluid": Key(k.TEXT, "a CoolProp fluid") for side in STREAMS}
     typed = ".".join(fold_key(part) for part in name.split("."))
     matches = [
         full

@@ -37,7 +37,7 @@ class Variable:
     choices: tuple[Any, ...] | None = None
 
 
-def numeric_quantity(name: Any) -> str:
+def _numeric_quantity(name: Any) -> str:
     name = fold(name)
     if name not in QUANTITIES:
         raise ValueError(f"is not a known quantity{suggest(name, QUANTITIES) or '.'} `hxopt quantities` lists them")
@@ -62,7 +62,7 @@ def _check_order(low: float | None, high: float | None) -> None:
 
 def read_limits(table: Any, info: ValidationInfo) -> dict[str, Limit]:
     def read(name: str, value: Any) -> Limit:
-        kind = QUANTITIES[numeric_quantity(name)].kind
+        kind = QUANTITIES[_numeric_quantity(name)].kind
         if value is False or (isinstance(value, str) and fold(value) == "off"):
             return Limit()
         ends = _entries(value, ("min", "max"), '{ min = ..., max = ... }, or "off"')
@@ -100,24 +100,17 @@ def _read_variable(name: str, value: Any) -> Variable:
 
 
 def _read_objectives(value: Any) -> tuple[str, ...]:
-    return tuple(numeric_quantity(name) for name in (value if isinstance(value, list | tuple) else [value]))
+    return tuple(_numeric_quantity(name) for name in (value if isinstance(value, list | tuple) else [value]))
 
 
-def read_weights(table: Any) -> dict[str, float]:
+def _read_weights(table: Any) -> dict[str, float]:
     return read_each(table, lambda _, value: Key(k.RATIO, "", least=0).read(value))
-
-
-def weight_problems(weights: Mapping[str, float], objectives: tuple[str, ...]) -> list[str]:
-    found = [f"weights.{name} is no objective{suggest(name, objectives)}" for name in weights if name not in objectives]
-    if objectives and not any(weights.get(name, 1) for name in objectives):
-        found.append("weights are all zero; make one positive")
-    return found
 
 
 class Optimise(Section):
     minimise: Annotated[tuple[str, ...], PlainValidator(_read_objectives)] = ()
     maximise: Annotated[tuple[str, ...], PlainValidator(_read_objectives)] = ()
-    weights: Annotated[dict[str, float], PlainValidator(read_weights)] = {}
+    weights: Annotated[dict[str, float], PlainValidator(_read_weights)] = {}
     normalisation: Annotated[str, key(k.TEXT, "of TOPSIS's columns", choices=("vector", "range"))] = "vector"
     population: Annotated[int, key(k.COUNT, "designs on each island", least=4, most=caps.POPULATION)] = 150
     generations: Annotated[int, key(k.COUNT, "on each island", most=caps.GENERATIONS)] = 250
@@ -136,7 +129,10 @@ class Optimise(Section):
         return self.minimise + self.maximise
 
     def problems(self) -> list[str]:
-        found = [f".{problem}" for problem in weight_problems(self.weights, self.objectives)]
+        strays = [name for name in self.weights if name not in self.objectives]
+        found = [f".weights.{name} is no objective{suggest(name, self.objectives)}" for name in strays]
+        if self.objectives and not any(self.weights.get(name, 1) for name in self.objectives):
+            found.append(".weights are all zero; make one positive")
         if not 0 < len(set(self.objectives)) == len(self.objectives) <= 6:
             found.append("needs one to six different objectives under minimise and maximise")
         return found + [

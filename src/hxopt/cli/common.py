@@ -3,7 +3,6 @@
 import codecs
 import errno
 import io
-import json
 import sys
 import unicodedata
 from collections.abc import Iterator
@@ -16,6 +15,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 import typer
 
 from hxopt.errors import CaseError, NoSolution
+from hxopt.jsonable import to_json
 
 if TYPE_CHECKING:
     from hxopt.case.schema import Case
@@ -60,7 +60,7 @@ def tell(message: str) -> None:
 
 
 def print_json(document: Any) -> None:
-    print(json.dumps(document, allow_nan=False))
+    print(to_json(document))
 
 
 def changes_of(settings: list[str] | None) -> dict[str, Any]:

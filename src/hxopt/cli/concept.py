@@ -19,7 +19,7 @@ from hxopt.cli.common import (
     read_case,
     reporting,
     save_case,
-)  # fmt: skip
+)
 from hxopt.errors import CaseError
 
 
@@ -39,12 +39,9 @@ def cycle(
         import tomli_w
 
         from hxopt import cycle
-        from hxopt.cli.printing import print_block, print_result
+        from hxopt.cli.printing import print_result, print_states
         from hxopt.concept.preheater import preheater_case
         from hxopt.output.concept_plots import plot_cycle
-        from hxopt.output.display import Display
-        from hxopt.output.sheet import Block
-        from hxopt.units import kinds as k
 
         result = cycle(case, changes_of(settings))
         if plot:
@@ -53,16 +50,7 @@ def cycle(
             save_case(write_case, tomli_w.dumps(preheater_case(result)), force)
         if as_json:
             return print_json(result.to_dict())
-        rows = [
-            [
-                f"{number} {name}",
-                *map(Display(units).text, (k.TEMPERATURE, k.PRESSURE, k.ENTHALPY, k.SPECIFIC_HEAT), state),
-            ]
-            for number, (name, state) in enumerate(result.states.items(), 1)
-        ]
-        print_block(
-            Block(f"States of {result.case.cycle.fluid}", ["", "temperature", "pressure", "enthalpy", "entropy"], rows)
-        )
+        print_states(result, units)
         print_result(result, result.case.title or "Cycle", units)
 
 

@@ -12,8 +12,10 @@ from rich.table import Table
 from hxopt.evaluation.rating import Rating
 from hxopt.output import sheet
 from hxopt.output.display import Display, label
+from hxopt.units import kinds
 
 if TYPE_CHECKING:
+    from hxopt.concept.cycle import CycleResult
     from hxopt.concept.result import Result
     from hxopt.output.runs import Run
 
@@ -59,7 +61,7 @@ def print_rating(rating: Rating, system: str) -> None:
 
 
 def print_run(run: "Run", system: str, folder: Path) -> None:
-    display, record, settings = Display(system, run.case.costs.currency), run._record, run.case.optimise
+    display, record, settings = Display(system, run.case.costs.currency), run.to_dict(), run.case.optimise
     console().print(run.case.title or "Pareto front", style="bold")
     print(
         f"{len(run.front)} designs on the front, "
@@ -94,6 +96,16 @@ def print_run(run: "Run", system: str, folder: Path) -> None:
     print_block(sheet.Block("Limits that bind", [], binding or [["none"]]))
     print_warnings(notice.message for notice in run.warnings)
     print(f"\nPick: {sheet.headline(run.rating(), display)}\nFiles are in {folder}; open report.html there.")
+
+
+def print_states(result: "CycleResult", system: str) -> None:
+    columns = kinds.TEMPERATURE, kinds.PRESSURE, kinds.ENTHALPY, kinds.SPECIFIC_HEAT
+    rows = [
+        [f"{number} {name}", *map(Display(system).text, columns, state)]
+        for number, (name, state) in enumerate(result.states.items(), 1)
+    ]
+    header = ["", "temperature", "pressure", "enthalpy", "entropy"]
+    print_block(sheet.Block(f"States of {result.case.cycle.fluid}", header, rows))
 
 
 def print_result(result: "Result", title: str, system: str) -> None:

@@ -19,7 +19,7 @@ from hxopt.cli.common import (
     reporting,
     save_case,
     tell,
-)  # fmt: skip
+)
 from hxopt.errors import CaseError
 
 if TYPE_CHECKING:
@@ -48,6 +48,15 @@ def _stored_front(folder: Path) -> "Run":
     if not isinstance(run := load_run(folder), Run):
         raise CaseError(f"{folder} holds a sweep, which has no front")
     return run
+
+
+def _case_to_search(path: Path, settings: list[str], chosen: dict[str, int | None]) -> "Case":
+    from hxopt.case.changes import overridden_by_search
+
+    case = read_case(path, [*settings, *(f"optimise.{name}={x}" for name, x in chosen.items() if x is not None)])
+    for name in overridden_by_search(changes_of(settings), case.optimise):
+        tell(f"Warning: the search varies {name} despite --set; to hold it, add --set optimise.variables.{name}=")
+    return case
 
 
 def _check_same(stored: "Case", given: "Case | None", settings: dict[str, int | None], folder: Path) -> None:
@@ -98,13 +107,7 @@ def optimise(
         chosen = {"seed": seed, "population": population, "generations": generations, "islands": islands}
         if not case and (settings or not resume):
             raise CaseError("give a CASE, or else --resume DIR with no --set")
-        given = (
-            read_case(
-                case, [*(settings or []), *(f"optimise.{name}={x}" for name, x in chosen.items() if x is not None)]
-            )
-            if case
-            else None
-        )
+        given = _case_to_search(case, settings or [], chosen) if case else None
         from hxopt.output import folder as run_folder
         from hxopt.output.checkpoint import read_checkpoint
 
@@ -146,7 +149,7 @@ def sweep(
     with reporting(case):
         loaded = read_case(case, settings)
         from hxopt.case.changes import read_axis
-        from hxopt.evaluation.rating import to_be_sized
+        from hxopt.evaluation.single import to_be_sized
         from hxopt.search.sweep import Grid
 
         if len(axes := dict(read_axis(text, loaded.costs.currency) for text in vary)) < len(vary):

@@ -7,6 +7,7 @@ import CoolProp.CoolProp as CP
 import numpy as np
 
 from hxopt import caps
+from hxopt.case.schema import FORMAT
 from hxopt.concept.cycle import CycleResult
 from hxopt.concept.shells import shells
 from hxopt.fluids.coolprop import make_state
@@ -55,20 +56,12 @@ def preheater_case(result: CycleResult) -> dict[str, Any]:
     )
     gas = source_density < 200
     # The smallest shell that both nozzles fit on sets the scale.
-    smallest = (
-        max(
-            float(nozzles.nozzle_bore(np.array(flow), np.array(density), nozzles.SHELL_MOMENTUM, gas=False)),
-            float(
-                nozzles.nozzle_bore(
-                    np.array(spec.source.mass_flow), np.array(source_density), nozzles.TUBE_MOMENTUM, gas
-                )
-            ),
-            0.06,
-        )
-        / 0.6
-    )
+    shell_nozzle = nozzles.nozzle_bore(np.array(flow), np.array(density), nozzles.SHELL_MOMENTUM, gas=False)
+    source_flow = np.array(spec.source.mass_flow)
+    tube_nozzle = nozzles.nozzle_bore(source_flow, np.array(source_density), nozzles.TUBE_MOMENTUM, gas)
+    smallest = max(float(shell_nozzle), float(tube_nozzle), 0.06) / nozzles.WIDEST
     return {
-        "format": 1,
+        "format": FORMAT,
         "title": f"{result.case.title or 'ORC'}: preheater",
         **streams,
         "geometry": {

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from hxopt.errors import Notice
-from hxopt.evaluation.rating import RESULT_FORMAT, finite_or_none
+from hxopt.jsonable import RESULT_FORMAT, finite_or_none
 from hxopt.units.kinds import Kind
 
 

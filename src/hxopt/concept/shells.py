@@ -34,7 +34,8 @@ def shells(case: Case | Source) -> Result:
     by_rule = {"f": closed_forms.shells_by_f(p, r), "xp": shells_by_xp(inputs, p, r)}
     count = by_rule[case.methods.shell_count_rule]
     lmtd = closed_forms.log_mean(sign * (tube.temperature - shell_out), sign * (tube_out - shell.temperature))
-    true_mean = duty / service.counterflow_conductance(duty)
+    gaps = service.approaches(duty)
+    true_mean = 1 / np.mean(1 / closed_forms.log_mean(gaps[:, :-1], gaps[:, 1:]), axis=1)
     arrays = {
         "duty": (duty, k.POWER),
         "shell_mass_flow": (shell.mass_flow, k.MASS_FLOW),
@@ -45,7 +46,7 @@ def shells(case: Case | Source) -> Result:
         "tube_outlet_temperature": (tube_out, k.TEMPERATURE),
         "lmtd": (lmtd, k.DIFFERENCE),
         "mean_temperature_difference": (true_mean, k.DIFFERENCE),
-        "minimum_approach": (service.approaches(duty).min(axis=1), k.DIFFERENCE),
+        "minimum_approach": (gaps.min(axis=1), k.DIFFERENCE),
         "temperature_cross": (sign * (shell_out - tube_out), k.DIFFERENCE),
         "r": (np.abs((shell_out - shell.temperature) / (tube_out - tube.temperature)), k.RATIO),
         "p": (np.abs(tube_out - tube.temperature) / service.inlet_difference, k.RATIO),

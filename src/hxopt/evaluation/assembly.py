@@ -2,78 +2,37 @@
 
 import numpy as np
 
-from hxopt import caps
 from hxopt.arrays import Array, Values, given_or
 from hxopt.case.sections import BUNDLES
+from hxopt.evaluation.clashes import check_sizes
 from hxopt.evaluation.faults import Check, Faults
 from hxopt.evaluation.inputs import Inputs
-from hxopt.evaluation.service import lowest_density
-from hxopt.fluids.flow import Flow, Service
+from hxopt.fluids.flow import Service
+from hxopt.fluids.table import DENSITY
 from hxopt.geometry import layout
 from hxopt.geometry.exchanger import Exchanger, default_baffle_clearance, default_bundle_diameter
 from hxopt.mechanical import nozzles
-from hxopt.units.convert import show
-from hxopt.units.kinds import LENGTH, SHARE
+from hxopt.units.convert import mm
+
+_AS_GIVEN = ("tube_wall", "baffle_spacing", "baffle_cut", "tube_hole_clearance", "pass_lane", "inline_lanes",
+             "sealing_strips")  # fmt: skip
 
 
-def mm(length: float) -> str:
-    return show(length, LENGTH)
+def _lowest_density(service: Service, side: str) -> Array:
+    """The lowest density that a stream can have in any unit, since one may well overshoot its target."""
+    flow, most = service.flows[side], np.minimum(*service.capacities()) * service.sign * (1 if side == "shell" else -1)
+    return np.minimum(*(flow.table.at(DENSITY, flow.enthalpy + heat / flow.mass_flow) for heat in (0, most)))
 
 
-def _nozzle(given: Array, streams: list[tuple[Service, Flow, Array]], momentum: float) -> tuple[Array, Array]:
+def _nozzle(given: Array, services: list[Service], side: str, momentum: float) -> tuple[Array, Array]:
     """One side's bore and its stream's m/√ρ, each for the most demanding operating point."""
     bore = demand = np.full(len(given), np.nan)
-    for service, flow, sign in streams:
-        if not flow.isothermal:
-            density = lowest_density(service, flow, sign)
+    for service in services:
+        if not (flow := service.flows[side]).isothermal:
+            density = _lowest_density(service, side)
             bore = np.fmax(bore, nozzles.nozzle_bore(flow.mass_flow, density, momentum, gas=not flow.table.liquid))
             demand = np.fmax(demand, flow.mass_flow / np.sqrt(density))
     return given_or(given, bore), demand
-
-
-def _check_sizes(faults: Faults, shell: Array, bundle: Array, tube: Array, wall: Array, pitch: Array, cut: Array,
-                 hole_gap: Array, baffle_gap: Array) -> None:  # fmt: skip
-    faults.refuse(
-        Check(
-            2 * wall >= tube,
-            "the tube wall leaves no bore",
-            lambda i: f"geometry.tube_wall = {mm(wall[i])} leaves no bore in a tube_diameter of {mm(tube[i])}",
-        ),
-        Check(
-            pitch <= tube + hole_gap,
-            "the tubes touch",
-            lambda i: (
-                f"geometry.tube_pitch (or pitch_ratio) gives {mm(pitch[i])}, but must exceed the "
-                f"tube_diameter, {mm(tube[i])}, and its tube_hole_clearance"
-            ),
-        ),
-        Check(
-            cut >= 0.5,
-            "the baffles do not overlap",
-            lambda i: f"geometry.baffle_cut = {show(cut[i], SHARE)} must be below 50 %, or the baffles do not overlap",
-        ),
-        Check(
-            bundle > shell - baffle_gap,
-            "the bundle is wider than the baffles",
-            lambda i: (
-                f"geometry.bundle_diameter = {mm(bundle[i])} does not fit in the shell_diameter, "
-                f"{mm(shell[i])}, less the baffle_clearance, {mm(baffle_gap[i])}"
-            ),
-        ),
-        Check(
-            bundle <= tube,
-            "no tube fits",
-            lambda i: f"geometry.shell_diameter = {mm(shell[i])} is too small: no tube of {mm(tube[i])} fits",
-        ),
-        Check(
-            0.9 * (bundle / pitch) ** 2 > caps.TUBES,
-            "too many tubes",
-            lambda i: (
-                f"geometry.shell_diameter = {mm(shell[i])} holds more tubes of this tube_diameter than "
-                f"the limit of {caps.TUBES}"
-            ),
-        ),
-    )
 
 
 def assemble(
@@ -84,46 +43,16 @@ def assemble(
     def given(key: str) -> Array:
         return inputs[f"geometry.{key}"]
 
-    shell, tube, angle, passes = (
-        given("shell_diameter"),
-        given("tube_diameter"),
-        given("layout"),
-        given("tube_passes").astype(np.int64),
-    )
+    shell, tube, angle = given("shell_diameter"), given("tube_diameter"), given("layout")
+    passes = given("tube_passes").astype(np.int64)
     u_tube, floating = (given("bundle") == BUNDLES.index(name) for name in ("u-tube", "floating"))
     pitch, count = given_or(given("tube_pitch"), given("pitch_ratio") * tube), given("tube_count")
     bundle = given_or(given("bundle_diameter"), default_bundle_diameter(shell, floating))
     baffle_gap = given_or(given("baffle_clearance"), default_baffle_clearance(shell))
-    _check_sizes(
-        faults,
-        shell,
-        bundle,
-        tube,
-        given("tube_wall"),
-        pitch,
-        given("baffle_cut"),
-        given("tube_hole_clearance"),
-        baffle_gap,
-    )
-    faults.refuse(
-        Check(
-            u_tube & (passes == 1),
-            "U-tubes need even passes",
-            lambda i: 'geometry.tube_passes = 1 cannot go with bundle = "u-tube"',
-        ),
-        Check(
-            u_tube & (count % 2 == 1),
-            "U-tubes need an even count",
-            lambda i: "geometry.tube_count counts holes, two for each U-tube, so it must be even",
-        ),
-    )
+    check_sizes(inputs, bundle, pitch, baffle_gap, u_tube, faults)
 
-    shell_nozzle, demand = _nozzle(
-        given("shell_nozzle"), [(s, s.shell, s.sign) for s in services], nozzles.SHELL_MOMENTUM
-    )
-    tube_nozzle, tube_demand = _nozzle(
-        given("tube_nozzle"), [(s, s.tube, -s.sign) for s in services], nozzles.TUBE_MOMENTUM
-    )
+    shell_nozzle, demand = _nozzle(given("shell_nozzle"), services, "shell", nozzles.SHELL_MOMENTUM)
+    tube_nozzle, tube_demand = _nozzle(given("tube_nozzle"), services, "tube", nozzles.TUBE_MOMENTUM)
     per_row = None if "geometry.tube_count" in inputs.varied else inputs.case.geometry.tubes_per_row
     existing = bool(per_row) or not np.isnan(count).all()
     reach = np.full(inputs.size, np.inf)
@@ -166,6 +95,7 @@ def assemble(
 
     corner, unset = given("tube_inlet"), np.full(inputs.size, np.nan)
     unit = Exchanger(
+        **{name: given(name) for name in _AS_GIVEN},
         shells=unset,
         tube_length=unset,
         baffle_count=unset,
@@ -174,18 +104,11 @@ def assemble(
         shell_diameter=shell,
         bundle_diameter=bundle,
         tube_diameter=tube,
-        tube_wall=given("tube_wall"),
         tube_pitch=pitch,
         layout=angle,
         tube_passes=passes,
         tube_count=band_tubes.sum(axis=1),
-        baffle_spacing=given("baffle_spacing"),
-        baffle_cut=given("baffle_cut"),
-        tube_hole_clearance=given("tube_hole_clearance"),
         baffle_clearance=baffle_gap,
-        pass_lane=given("pass_lane"),
-        inline_lanes=given("inline_lanes"),
-        sealing_strips=given("sealing_strips"),
         enters_far=corner < 2,
         enters_opposite=corner % 2 == 0,
         shell_nozzle=shell_nozzle,
@@ -219,32 +142,3 @@ def assemble(
         "entrance_momentum": unset if existing else entrance,
         "pitch_ratio": given_or(given("pitch_ratio"), pitch / tube),
     }
-
-
-def check_length(unit: Exchanger, faults: Faults) -> None:
-    length, spacing, baffles = unit.tube_length, unit.baffle_spacing, unit.baffle_count
-    faults.refuse(
-        Check(
-            spacing > length * (1 + 1e-9),
-            "the baffle spacing exceeds the tube length",
-            lambda i: f"geometry.baffle_spacing = {mm(spacing[i])} exceeds the tube_length, {mm(length[i])}",
-        ),
-        Check(
-            (unit.end_spacing < 0.01 * spacing) & (baffles > 1),
-            "the baffles do not fit",
-            lambda i: (
-                f"geometry.baffle_count = {baffles[i]:g} at a baffle_spacing of {mm(spacing[i])} leaves no "
-                f"end spaces in a tube_length of {mm(length[i])}"
-            ),
-        ),
-        Check(
-            baffles > caps.BAFFLES,
-            "too many baffles",
-            lambda i: f"geometry.baffle_spacing = {mm(spacing[i])} gives more baffles than the limit of {caps.BAFFLES}",
-        ),
-        Check(
-            unit.shells * (baffles + 1) * unit.row_count > caps.CELLS,
-            "too many cells",
-            lambda i: f"geometry: shells × baffle compartments × tube rows is above the limit of {caps.CELLS} cells",
-        ),
-    )

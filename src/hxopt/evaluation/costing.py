@@ -9,6 +9,7 @@ from hxopt.cost.prices import Rates, annuity
 from hxopt.evaluation.construction import Construction
 from hxopt.evaluation.inputs import Inputs
 from hxopt.geometry.exchanger import Exchanger
+from hxopt.quantities import SIDES
 
 _WATER = 1000.0  # kg/m³
 
@@ -20,9 +21,9 @@ def shop_cost(unit: Exchanger, construction: Construction, built: Values) -> Val
         return inputs[f"costs.{key}"]
 
     same_metal = metal.code == tube_metal.code
-    price = given_or(given("material_price"), metal.property("price"))
-    tube_price = given_or(given("tube_price"), np.where(same_metal, price, tube_metal.property("price")))
-    density, tube_density = metal.property("density"), tube_metal.property("density")
+    price = given_or(given("material_price"), metal.of("price"))
+    tube_price = given_or(given("tube_price"), np.where(same_metal, price, tube_metal.of("price")))
+    density, tube_density = metal.of("density"), tube_metal.of("density")
     rates = Rates(
         metal=price * density,
         tube_metal=tube_price * tube_density,
@@ -51,10 +52,7 @@ def shop_cost(unit: Exchanger, construction: Construction, built: Values) -> Val
 def running_cost(inputs: Inputs, cost: Array, rated: Values) -> Values:
     """An isothermal stream's pressure drop is unknown, and counts as nothing."""
     hydraulic = np.nansum(
-        [
-            rated[f"{side}_mass_flow"] * rated[f"{side}_pressure_drop"] / rated[f"{side}_mean_density"]
-            for side in ("shell", "tube")
-        ],
+        [rated[f"{side}_mass_flow"] * rated[f"{side}_pressure_drop"] / rated[f"{side}_mean_density"] for side in SIDES],
         axis=0,
     )
     power = hydraulic / inputs["costs.pump_efficiency"]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hxopt.arrays import Array, Unsolved, Values
-from hxopt.case.schema import SIDES, Case, find_input
+from hxopt.case.schema import STREAMS, Case, find_input
 from hxopt.case.sections import CORNERS, Geometry
 from hxopt.errors import CaseError
 from hxopt.evaluation import pipeline
@@ -19,19 +19,10 @@ from hxopt.memory import keep_freed_arrays
 from hxopt.quantities import CLEAN, QUANTITIES
 
 _BATCH = 8192
-STREAM_KEYS = (*SIDES, "duty")
+STREAM_KEYS = (*STREAMS, "duty")
 _NEEDED = ("shell_diameter", "tube_diameter", "tube_wall", "tube_length", "pitch_ratio", "baffle_spacing", "baffle_cut")
-_LAYOUT_KEYS = (
-    "shell_diameter",
-    "bundle_diameter",
-    "bundle",
-    "tube_diameter",
-    "pitch_ratio",
-    "tube_pitch",
-    "layout",
-    "tube_passes",
-    "pass_lane",
-)
+_LAYOUT_KEYS = ("shell_diameter", "bundle_diameter", "bundle", "tube_diameter", "pitch_ratio", "tube_pitch", "layout",
+                "tube_passes", "pass_lane")  # fmt: skip
 _FOLLOWS = {"tube_count": _LAYOUT_KEYS, "tubes_per_row": _LAYOUT_KEYS, "bundle_diameter": ("shell_diameter", "bundle")}
 
 

@@ -9,14 +9,13 @@ from hxopt.case.schema import Case, OperatingPoint
 from hxopt.case.search import Limit
 from hxopt.case.sections import Costs
 from hxopt.errors import Notice
-from hxopt.evaluation.service import celsius
 from hxopt.fluids.flow import Flow, Service
 from hxopt.fluids.table import ROUNDING
 from hxopt.mechanical.nozzles import TUBE_MOMENTUM
-from hxopt.quantities import QUANTITIES
+from hxopt.quantities import QUANTITIES, SIDES
 from hxopt.thermal.shell_side import SHELL_METHODS
 from hxopt.thermal.tube_side import TUBE_METHODS
-from hxopt.units.convert import show
+from hxopt.units.convert import celsius, show
 from hxopt.units.kinds import ATMOSPHERE, DIFFERENCE, MOMENTUM
 
 Figures = Mapping[str, Any]
@@ -84,7 +83,7 @@ def point_notices(case: Case, point: OperatingPoint, service: Service, values: F
             )
             yield Notice("isothermal", f"The isothermal {side} side gets no pressure drop or flow checks.{pressure}")
         else:
-            yield from _stream_notices(side, stream.label, getattr(service, side), values, case.methods.wall_correction)
+            yield from _stream_notices(side, stream.label, service.flows[side], values, case.methods.wall_correction)
         if (outlet := values[f"{side}_outlet_temperature"]) > (stream.design_temperature or np.inf):
             yield Notice(
                 "thin_wall", f"The {side}-side stream leaves at {celsius(outlet)}, above its design_temperature."
@@ -154,7 +153,7 @@ def unit_notices(case: Case, values: Figures) -> Iterator[Notice]:
             "A thickness that the case gives is too thin: "
             f"the design pressure needs {values['thickness_ratio']:.2f} times as much.",
         )
-    materials, joints = case.all_materials(), max(values[f"{side}_design_temperature"] for side in ("shell", "tube"))
+    materials, joints = case.all_materials(), max(values[f"{side}_design_temperature"] for side in SIDES)
     for key, temperature in (("material", joints), ("tube_material", values["tube_metal_temperature"])):
         last = materials[values[key]].temperature[-1]
         if temperature > last and not case.construction.strength:

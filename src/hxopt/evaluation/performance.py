@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from hxopt.arrays import Values
+from hxopt.arrays import Array, Values
 from hxopt.evaluation.faults import Check, Faults
-from hxopt.evaluation.service import celsius
 from hxopt.evaluation.targets import has_target
 from hxopt.fluids.flow import Flow, Service
 from hxopt.fluids.table import ROUNDING
@@ -18,7 +17,7 @@ from hxopt.thermal.sizing import required_scale
 from hxopt.thermal.solver import solve
 from hxopt.thermal.summary import outlets, summarise
 from hxopt.thermal.transfer import Model
-from hxopt.units.convert import show
+from hxopt.units.convert import celsius, show
 from hxopt.units.kinds import PRESSURE
 
 _HYDRAULICS = ("pressure_drop", "bundle_pressure_drop", "nozzle_pressure_drop", "pressure_loss", "outlet_pressure",
@@ -28,10 +27,7 @@ _HYDRAULICS = ("pressure_drop", "bundle_pressure_drop", "nozzle_pressure_drop", 
 def performance(unit: Exchanger, service: Service, model: Model, clean: bool, faults: Faults) -> Values:
     """Besides named quantities, the result holds the means that the mechanical checks and the warnings need."""
     values = solve(unit, service, model, faults.ok, summarise)
-    values["shell_bundle_pressure_drop"] = sum(
-        values[f"{zone}_pressure_drop"] for zone in ("crossflow", "window", "end")
-    )  # type: ignore[assignment]
-    for side, flow in (("shell", service.shell), ("tube", service.tube)):
+    for side, flow in service.flows.items():
         drop = flow.pressure - values[f"{side}_outlet_pressure"]
         values |= {
             f"{side}_mass_flow": flow.mass_flow,
@@ -42,35 +38,30 @@ def performance(unit: Exchanger, service: Service, model: Model, clean: bool, fa
             f"{side}_pressure_loss": drop / flow.pressure,
         }
         faults.give_up(*_stream_checks(side, flow, values))
-    faults.give_up(Check(np.isnan(values["duty"]), "the solver did not converge",
-                         lambda i: "the solver did not converge; is a gas losing most of its pressure?"))  # fmt: skip
+    faults.give_up(_unconverged(values["duty"], "; is a gas losing most of its pressure?"))
     values |= _terminals(unit, service, values)
     values |= _resistances(unit, service, model, values)
     values |= _bell_delaware(unit, service, model, values)
     if has_target(service):
         scale = required_scale(unit, service, model, values, faults.ok)
-        faults.give_up(
-            Check(
-                np.isnan(scale),
-                "the solver did not converge",
-                lambda i: "the solver did not converge on the required area",
-            )
-        )
+        faults.give_up(_unconverged(scale, " on the required area"))
         values["target_duty"] = service.target_at(values["shell_outlet_pressure"], values["tube_outlet_pressure"])
         values |= {"required_area": scale * unit.area, "overdesign": 1 / scale - 1}
     if clean:
-        new = replace(
-            service,
-            **{side: replace(getattr(service, side), fouling=np.zeros(len(faults.ok))) for side in ("shell", "tube")},
-        )
+        shell, tube = (replace(flow, fouling=np.zeros(len(faults.ok))) for flow in service.flows.values())
+        new = replace(service, shell=shell, tube=tube)
         unfouled = solve(unit, new, replace(model, cleanliness=np.ones(len(faults.ok))), faults.ok, outlets)
         values |= {"clean_duty": unfouled["duty"], "clean_phase_margin": unfouled["phase_margin"]}
-    for side, flow in (("shell", service.shell), ("tube", service.tube)):
+    for side, flow in service.flows.items():
         if flow.isothermal:
             unknown = [f"{side}_{name}" for name in _HYDRAULICS]
             unknown += [f"{zone}_pressure_drop" for zone in ("crossflow", "window", "end") if side == "shell"]
             values |= dict.fromkeys(unknown, np.full(len(faults.ok), np.nan))
     return values
+
+
+def _unconverged(result: Array, detail: str) -> Check:
+    return Check(np.isnan(result), "the solver did not converge", lambda i: f"the solver did not converge{detail}")
 
 
 def _stream_checks(side: str, flow: Flow, values: Values) -> list[Check]:
@@ -128,11 +119,8 @@ def _terminals(unit: Exchanger, service: Service, values: Values) -> Values:
 
 
 def _resistances(unit: Exchanger, service: Service, model: Model, values: Values) -> Values:
-    shell_film, tube_film, ratio = (
-        values["resistance_shell_film"],
-        values["resistance_tube_film"],
-        unit.tube_diameter / unit.bore,
-    )
+    shell_film, tube_film = values["resistance_shell_film"], values["resistance_tube_film"]
+    ratio = unit.tube_diameter / unit.bore
     return {
         "shell_coefficient": 1 / shell_film,
         "tube_coefficient": ratio / tube_film,

@@ -62,7 +62,7 @@ def run(inputs: Inputs, library: Library, clean: bool) -> Outcome:
                 | construction.in_service(unit, service, values)
                 | running_cost(inputs, shared["cost"], values)
             )
-            for side, flow in (("shell", service.shell), ("tube", service.tube)):
+            for side, flow in service.flows.items():
                 if flow.isothermal:  # reported as given; the model needs neither
                     points[-1] |= {
                         f"{side}_{key}": inputs.at(point, f"{side}_side.{key}")

@@ -4,28 +4,29 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hxopt.arrays import Values, take
 from hxopt.case.fields import AUTO
-from hxopt.case.read import Source, load_case, with_inputs
-from hxopt.case.schema import Case
+from hxopt.case.read import with_inputs
+from hxopt.case.schema import Case, OperatingPoint
 from hxopt.case.search import VARIABLE_KEYS
-from hxopt.errors import NoSolution, Notice
+from hxopt.errors import Notice
 from hxopt.evaluation import notices
 from hxopt.evaluation.evaluator import Evaluator
 from hxopt.evaluation.pipeline import Outcome
-from hxopt.evaluation.rules import BINDING, bounds
-from hxopt.evaluation.service import celsius
+from hxopt.evaluation.rules import BINDING, Bound, bounds
 from hxopt.evaluation.targets import out_of_reach
+from hxopt.fluids.flow import Service
+from hxopt.geometry.exchanger import Exchanger
+from hxopt.jsonable import RESULT_FORMAT, finite_or_none
 from hxopt.quantities import QUANTITIES
 from hxopt.thermal.field import Field, temperature_field
+from hxopt.thermal.transfer import Model
 from hxopt.units import kinds
 from hxopt.units.convert import show
-
-RESULT_FORMAT = 1
 
 
 @dataclass(frozen=True)
@@ -44,13 +45,19 @@ class LimitCheck:
         return {name: value for name, value in asdict(self).items() if value is not None}
 
 
-def finite_or_none(value: Any) -> Any:
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
 class _Figures(dict[str, Any]):
     def __missing__(self, name: str) -> float:
         return math.nan
+
+
+class Design(NamedTuple):
+    """What lies behind a rating, as arrays of one. It is no part of the public API."""
+
+    unit: Exchanger
+    service: Service
+    model: Model
+    point: OperatingPoint
+    figures: Mapping[str, Any]  # the quantities, and those that only checks and warnings use
 
 
 class Rating(Mapping[str, Any]):
@@ -59,8 +66,7 @@ class Rating(Mapping[str, Any]):
     def __init__(self, evaluator: Evaluator, outcome: Outcome, design: int = 0, point: int = 0) -> None:
         self._evaluator, self._outcome, self._design, self._point = evaluator, outcome, design, point
         self.case = evaluator.case
-        self._operating_point = self.case.points()[point]
-        self.name = self._operating_point.name
+        self.name = self.case.points()[point].name
         self._figures = _Figures({name: column[design].item() for name, column in outcome.points[point].items()})
         for name, words in evaluator.words.items():
             key = name.partition(".")[2]
@@ -83,16 +89,6 @@ class Rating(Mapping[str, Any]):
         )
 
     @cached_property
-    def _parts(self) -> Any:
-        """This design's exchanger, service and model, as arrays of one."""
-        row = np.array([self._design])
-        return (
-            take(self._outcome.unit, row),
-            self._outcome.services[self._point].take(row),
-            take(self._outcome.model, row),
-        )
-
-    @cached_property
     def operating_points(self) -> list["Rating"]:
         others = range(1, len(self._outcome.points)) if self._point == 0 else ()
         return [Rating(self._evaluator, self._outcome, self._design, point) for point in others]
@@ -100,7 +96,7 @@ class Rating(Mapping[str, Any]):
     @cached_property
     def field(self) -> Field:
         with np.errstate(all="ignore"):
-            return temperature_field(*self._parts)
+            return temperature_field(*design_of(self)[:3])
 
     @cached_property
     def limits(self) -> list[LimitCheck]:
@@ -109,19 +105,10 @@ class Rating(Mapping[str, Any]):
         checks = []
         for bound in bounds(self.case, [values]):
             if math.isfinite(slack := float(bound.slack)):
-                ends = {"min": None, "max": None, bound.end: float(bound.limit)}
+                low, high = (float(bound.limit) if bound.end == end else None for end in ("min", "max"))
                 violated = bool(bound.excess > 0)
-                checks.append(
-                    LimitCheck(
-                        bound.quantity,
-                        float(bound.value),
-                        ends["min"],
-                        ends["max"],
-                        slack,
-                        violated,
-                        not violated and slack < BINDING,
-                    )
-                )
+                binding = not violated and slack < BINDING
+                checks.append(LimitCheck(bound.quantity, float(bound.value), low, high, slack, violated, binding))
         return sorted(checks, key=lambda check: check.slack)
 
     @property
@@ -130,13 +117,12 @@ class Rating(Mapping[str, Any]):
 
     @cached_property
     def warnings(self) -> list[Notice]:
+        design = design_of(self)
         with np.errstate(all="ignore"):
-            found = list(notices.point_notices(self.case, self._operating_point, self._parts[1], self._figures))
+            found = list(notices.point_notices(self.case, design.point, design.service, self._figures))
             if self._figures["required_area"] == math.inf:
                 found.append(
-                    Notice(
-                        "unreachable", f"No area meets the target: {out_of_reach(self._parts[0], self._parts[1], 0)}."
-                    )
+                    Notice("unreachable", f"No area meets the target: {out_of_reach(design.unit, design.service, 0)}.")
                 )
         if self._point == 0:
             found += notices.unit_notices(self.case, self._figures)
@@ -153,11 +139,8 @@ class Rating(Mapping[str, Any]):
         """With a target: "sufficient" or "too small"."""
         if math.isnan(self["overdesign"]):
             return None
-        return (
-            "sufficient"
-            if self["overdesign"] >= self._figures["margin"] - 1e-3 * (1 + self._figures["margin"])
-            else "too small"
-        )
+        target = Bound("overdesign", "min", self._figures["margin"], np.array(self["overdesign"]))
+        return "too small" if target.excess > 0 else "sufficient"
 
     def to_case(self) -> Case:
         """This design as a case with its geometry written out."""
@@ -191,59 +174,15 @@ class Rating(Mapping[str, Any]):
         )
 
 
+def design_of(rating: Rating) -> Design:
+    outcome, row, point = rating._outcome, np.array([rating._design]), rating._point
+    parts = take(outcome.unit, row), outcome.services[point].take(row), take(outcome.model, row)
+    return Design(*parts, rating.case.points()[point], rating._figures)
+
+
 def rate_designs(case: Case, varied: Values, size: int) -> list[Rating]:
     """Ratings of designs that differ in geometry or material."""
     evaluator = Evaluator(case, varied, clean=True)
     outcome = evaluator.outcome(evaluator.inputs(varied, size))
     outcome.faults.raise_first()
     return [Rating(evaluator, outcome, design) for design in range(size)]
-
-
-def rate(case: Case | Source) -> Rating:
-    """What the case's exchanger does, and whether that meets its target. Whatever is "auto" is sized first."""
-    case = load_case(case)
-    rating = rate_designs(case, {}, 1)[0]
-    if case.geometry.tube_length == AUTO:
-        for point in (rating, *rating.operating_points):
-            if (
-                point.verdict
-                and any(check.quantity == "phase_margin" for check in point.violations)
-                and point["phase_margin"] < 0
-            ):
-                raise NoSolution(_why_it_changes_phase(point))
-    return rating
-
-
-def to_be_sized(case: Case) -> Case:
-    """The case with its tube length left open. A baffle count goes with the length that it was given for."""
-    if case.geometry.tube_length == AUTO:
-        return case
-    had_length = case.geometry.tube_length or case.geometry.overall_tube_length
-    return load_case(case, {"geometry.tube_length": AUTO} | ({"geometry.baffle_count": None} if had_length else {}))
-
-
-def size(case: Case | Source) -> Rating:
-    """The rating at the tube length that meets the case's target with its margin."""
-    return rate(to_be_sized(load_case(case)))
-
-
-def _why_it_changes_phase(rating: Rating) -> str:
-    side = min(("shell", "tube"), key=lambda side: rating._figures[f"{side}_phase_margin"])
-    table, label = getattr(rating._parts[1], side).table, getattr(rating._operating_point, f"{side}_side").label
-    outlet, drop = rating[f"{side}_outlet_temperature"], rating[f"{side}_pressure_drop"]
-    boiling = float(table.saturation_temperature(rating[f"{side}_outlet_pressure"]))
-    start = (
-        f"the target cannot be reached{f' at {rating.name}' if rating.name else ''}: "
-        f"{label} would leave at {celsius(outlet)}"
-    )
-    if not (table.liquid and outlet > boiling):
-        return f"{start}, and {'freeze' if table.liquid else 'condense'} on the way; lower the margin or the duty"
-    pressure = (
-        f"raise {side}_side.inlet_pressure to at least "
-        f"{show(table.saturation_pressure(outlet) + 1.05 * drop + 1e3, kinds.PRESSURE)}"
-    )
-    return (
-        f"{start}, but after a pressure drop of {show(drop, kinds.DROP)} it boils at {celsius(boiling)}; "
-        f"{pressure if outlet < table.saturation[-1] else 'lower the margin'}, "
-        f"or ask for an outlet_temperature below {celsius(boiling - 0.01)}"
-    )

@@ -57,7 +57,7 @@ class Bound:
     end: str  # "min" or "max"
     limit: Array | float
     value: Array
-    place: str  # " at NAME" for an operating point, and empty for the base condition
+    place: str = ""  # " at NAME" for an operating point, and empty for the base condition
 
     @property
     def breach(self) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from hxopt.arrays import Array, given_or
 from hxopt.case.fluid import Fluid
-from hxopt.case.schema import SIDES, OperatingPoint
+from hxopt.case.schema import STREAMS, OperatingPoint
 from hxopt.errors import CaseError
 from hxopt.evaluation.faults import Check, Faults
 from hxopt.evaluation.inputs import Inputs
@@ -14,17 +14,13 @@ from hxopt.fluids.flow import CURVE_POINTS, Flow, Service
 from hxopt.fluids.library import GRID, Library
 from hxopt.fluids.own_data import compressed
 from hxopt.fluids.table import DENSITY, ROUNDING, Envelope, Table
-from hxopt.units.convert import show
-from hxopt.units.kinds import ATMOSPHERE, DIFFERENCE, POWER, PRESSURE, TEMPERATURE, ZERO_CELSIUS
+from hxopt.units.convert import celsius, show
+from hxopt.units.kinds import ATMOSPHERE, DIFFERENCE, POWER, PRESSURE, ZERO_CELSIUS
 
 _AT_SATURATION = 0.01  # K: about what a typed temperature is rounded by
 _NORMAL_MOLAR_VOLUME = 0.022413969  # m³/mol
 # An isothermal stream's properties are never used; these only give it a table.
 _STAND_IN = Fluid.model_construct(density=(1e3,), specific_heat=(4e3,), conductivity=(1.0,), viscosity=(1e-3,))
-
-
-def celsius(temperature: float) -> str:
-    return show(temperature, TEMPERATURE)
 
 
 def _fluid(inputs: Inputs, point: OperatingPoint, side: str, pressure: float) -> Fluid:
@@ -44,7 +40,7 @@ def table_signature(inputs: Inputs, library: Library) -> Array:
     """A row for each design. Designs with equal rows use the same property tables."""
     columns = []
     for point in inputs.case.points():
-        for side in SIDES:
+        for side in STREAMS:
             pressure, inlet = _pressure(inputs, point, side), inputs.at(point, f"{side}.inlet_temperature")
             liquid = np.zeros(inputs.size)
             for value in np.unique(pressure):
@@ -94,7 +90,7 @@ def _flow(inputs: Inputs, point: OperatingPoint, side: str, library: Library, fa
         inputs.at(point, f"{side}.{key}")
         for key in ("inlet_temperature", "outlet_temperature", "volume_flow", "normal_volume_flow")
     )
-    other = inputs.at(point, f"{SIDES[side == SIDES[0]]}.inlet_temperature")
+    other = inputs.at(point, f"{STREAMS[side == STREAMS[0]]}.inlet_temperature")
     pressure, design_pressure = float(_pressure(inputs, point, side)[0]), inputs.at(point, f"{side}.design_pressure")
     fluid, design_temperature = _fluid(inputs, point, side, pressure), inputs.at(point, f"{side}.design_temperature")
     try:
@@ -175,7 +171,7 @@ def _place(point: OperatingPoint) -> str:
 
 def resolve_service(inputs: Inputs, point: OperatingPoint, library: Library, faults: Faults) -> Service:
     """All designs must share their tables: see `table_signature`."""
-    place, inlets = _place(point), [inputs.at(point, f"{side}.inlet_temperature") for side in SIDES]
+    place, inlets = _place(point), [inputs.at(point, f"{side}.inlet_temperature") for side in STREAMS]
     faults.refuse(
         Check(
             np.abs(inlets[0] - inlets[1]) < 1e-3,
@@ -186,12 +182,12 @@ def resolve_service(inputs: Inputs, point: OperatingPoint, library: Library, fau
             ),
         )
     )
-    flows = [_flow(inputs, point, side, library, faults) for side in SIDES]
+    flows = [_flow(inputs, point, side, library, faults) for side in STREAMS]
 
     # Each way of stating the duty; the first that is there is the target, and the others must agree.
     stated = {"duty": inputs.at(point, "duty")} | {
         f"{side}.outlet_temperature": np.abs(flow.heat_to(flow.target_temperature))
-        for side, flow in zip(SIDES, flows, strict=True)
+        for side, flow in zip(STREAMS, flows, strict=True)
     }
     stated = {key: duty for key, duty in stated.items() if not np.isnan(duty).all()}
     leading, duty = next(iter(stated.items()), ("", np.full(inputs.size, np.nan)))
@@ -207,7 +203,7 @@ def resolve_service(inputs: Inputs, point: OperatingPoint, library: Library, fau
         )
 
     faults.refuse(*map(mismatch, stated))
-    for index, (side, flow) in enumerate(zip(SIDES, flows, strict=True)):
+    for index, (side, flow) in enumerate(zip(STREAMS, flows, strict=True)):
         per_kilogram = np.abs(flow.table.enthalpy(flow.target_temperature) - flow.enthalpy)
         flows[index] = replace(
             flow,
@@ -254,9 +250,3 @@ def _check_reachable(service: Service, point: OperatingPoint, start: str, faults
         *stream_checks("shell_side", service.shell, sign * duty),
         *stream_checks("tube_side", service.tube, -sign * duty),
     )
-
-
-def lowest_density(service: Service, flow: Flow, sign: Array) -> Array:
-    """The lowest density that a stream can have in any unit, since one may well overshoot its target."""
-    duty = np.minimum(*service.capacities())
-    return np.minimum(*(flow.table.at(DENSITY, flow.enthalpy + heat / flow.mass_flow) for heat in (0, sign * duty)))

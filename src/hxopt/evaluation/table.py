@@ -1,7 +1,7 @@
 """Many designs as a table, one row each."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -143,14 +143,30 @@ class Tabulator:
         return {"feasible": reason == "", "reason": reason} | dict(zip(evaluator.names, values, strict=True))
 
 
+def to_frame(chunks: Iterable[Values], size: int) -> "pd.DataFrame":
+    """Chunks of `size` rows in all. The numbers go straight into one block, so they are in memory only once."""
+    import pandas as pd
+
+    others, start = [], 0
+    for chunk in chunks:
+        names, end = [name for name, x in chunk.items() if x.dtype == float], start + len(chunk["feasible"])
+        if not start:
+            numbers = np.empty((len(names), size))
+        np.stack([chunk[name] for name in names], out=numbers[:, start:end])
+        others.append({name: x for name, x in chunk.items() if x.dtype != float})
+        start = end
+    frame = pd.DataFrame(numbers.T, columns=names, copy=False)
+    for name in others[0]:
+        frame.insert(list(chunk).index(name), name, np.concatenate([part[name] for part in others]))
+    return frame
+
+
 def evaluate(case: Case | Source, /, *, clean: bool = False, **inputs: Any) -> "pd.DataFrame":
     """One row for each design. The keyword arrays, in SI, are of one length or are single values.
 
     A design that breaks a limit, or has no result, is not `feasible` and has a `reason`. `clean` adds
     `clean_duty` and `clean_phase_margin`, at the price of a second solve.
     """
-    import pandas as pd
-
     tabulator = Tabulator(load_case(case), inputs, clean)
     try:
         columns = dict(zip(tabulator.columns, np.broadcast_arrays(*tabulator.columns.values()), strict=True))
@@ -158,4 +174,5 @@ def evaluate(case: Case | Source, /, *, clean: bool = False, **inputs: Any) -> "
         lengths = ", ".join(f"{name} has {len(x)}" for name, x in tabulator.columns.items())
         raise CaseError(f"the arrays must have one length: {lengths}") from None
     tabulator.prepare(columns)
-    return pd.DataFrame(tabulator(columns), copy=False)
+    table = tabulator(columns)
+    return to_frame([table], len(table["feasible"]))

@@ -7,7 +7,7 @@ import numpy as np
 from hxopt import caps
 from hxopt.arrays import Array, given_or
 from hxopt.errors import CaseError
-from hxopt.evaluation.assembly import check_length, mm
+from hxopt.evaluation.clashes import check_length
 from hxopt.evaluation.faults import Check, Faults
 from hxopt.evaluation.inputs import AUTO_CODE, Inputs
 from hxopt.fluids.flow import Service
@@ -15,6 +15,7 @@ from hxopt.geometry.exchanger import Exchanger, count_baffles
 from hxopt.thermal import closed_forms
 from hxopt.thermal.sizing import LONGEST_TUBE, size_length
 from hxopt.thermal.transfer import Model
+from hxopt.units.convert import mm
 
 
 def has_target(service: Service) -> bool:
@@ -23,11 +24,9 @@ def has_target(service: Service) -> bool:
 
 def target_p_and_r(service: Service) -> tuple[Array, Array]:
     heat = service.sign * service.target_duty
-    changes = (
-        np.abs(flow.temperature_after(q) - flow.temperature)
-        for flow, q in ((service.shell, heat), (service.tube, -heat))
-    )
-    return closed_forms.p_and_r(next(changes), next(changes), service.inlet_difference)
+    shell_change = np.abs(service.shell.temperature_after(heat) - service.shell.temperature)
+    tube_change = np.abs(service.tube.temperature_after(-heat) - service.tube.temperature)
+    return closed_forms.p_and_r(shell_change, tube_change, service.inlet_difference)
 
 
 def shells_by_xp(inputs: Inputs, p: Array, r: Array) -> Array:
@@ -66,11 +65,7 @@ def settle(
     inputs: Inputs, unit: Exchanger, services: list[Service], model: Model, tube_ends: Array, faults: Faults
 ) -> Exchanger:
     """The unit with its shells, length and baffles. What is "auto" meets the target of every operating point."""
-    shells, held, end_ratio = (
-        inputs["geometry.shells"],
-        inputs["geometry.baffle_count"],
-        inputs["geometry.end_spacing_ratio"],
-    )
+    shells, held, end_ratio = (inputs[f"geometry.{key}"] for key in ("shells", "baffle_count", "end_spacing_ratio"))
     length = given_or(inputs["geometry.tube_length"], inputs["geometry.overall_tube_length"] - tube_ends)
     auto_shells, auto_length = shells == AUTO_CODE, inputs["geometry.tube_length"] == AUTO_CODE
     targets = [service for service in services if has_target(service)]

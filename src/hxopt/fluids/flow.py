@@ -51,6 +51,10 @@ class Service:
         return Service(take(self.shell, rows), take(self.tube, rows), self.target_duty[rows])
 
     @property
+    def flows(self) -> dict[str, Flow]:
+        return {"shell": self.shell, "tube": self.tube}
+
+    @property
     def sign(self) -> Array:
         """+1 where the shell stream is heated, −1 where it is cooled."""
         return np.sign(self.tube.temperature - self.shell.temperature)
@@ -69,13 +73,6 @@ class Service:
         return sign[:, None] * (
             self.tube.curve(-sign * duty, tube_drop)[:, ::-1] - self.shell.curve(sign * duty, shell_drop)
         )
-
-    def counterflow_conductance(self, duty: Array) -> Array:
-        """The UA that pure counterflow needs: the integral of dQ/ΔT, with the log mean in each step."""
-        gap = self.approaches(duty)
-        growth = np.diff(gap) / gap[:, :-1]
-        inverse_mean = np.where(np.abs(growth) < 1e-9, 1, np.log1p(growth) / growth) / gap[:, :-1]
-        return np.where(gap.min(axis=1) > 0, duty * inverse_mean.mean(axis=1), np.inf)
 
     def target_at(self, shell_outlet_pressure: Array, tube_outlet_pressure: Array) -> Array:
         """The target duty, given that a target temperature is to be met at the outlet's own pressure."""

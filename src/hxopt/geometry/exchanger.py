@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hxopt.arrays import Array
+from hxopt.arrays import Array, take
 from hxopt.geometry.layout import Rows, row_pitch, transverse_pitch
 
 
@@ -40,6 +40,9 @@ class Exchanger:
     row_count: Array
     band_tubes: Array
     rows: Rows
+
+    def rows_of(self, design: int) -> Rows:
+        return take(self.rows, self.first_row[design] + np.arange(self.row_count[design]))
 
     @cached_property
     def bore(self) -> Array:
@@ -124,9 +127,8 @@ def length_of(baffles: Array, spacing: Array, end_ratio: Array | float) -> Array
 
 def tube_centres(unit: Exchanger, design: int) -> list[tuple[float, Array]]:
     """For each row, its position along the flow and its tubes' positions across it."""
-    rows = slice(unit.first_row[design], unit.first_row[design] + unit.row_count[design])
-    pitch, centres = unit.transverse_pitch[design], []
-    for y, tubes, room in zip(unit.rows.position[rows], unit.rows.tubes[rows], unit.rows.room[rows], strict=True):
+    rows, pitch, centres = unit.rows_of(design), unit.transverse_pitch[design], []
+    for y, tubes, room in zip(rows.position, rows.tubes, rows.room, strict=True):
         if tubes <= room:  # stay on the lattice, and leave the outermost places empty
             across = (np.arange(tubes) + (room - tubes) // 2 - (room - 1) / 2) * pitch
         else:  # more were given than fit: squeeze them

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from hxopt.units.convert import gauge_thickness
+from hxopt.units.kinds import INCH
 
-_INCH = 0.0254
 _METRIC_MM = {
     "tube_diameter": (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 30, 32, 38, 44.5, 51),
     "tube_wall": (0.5, 0.7, 0.8, 1, 1.2, 1.5, 1.6, 2, 2.3, 2.6, 3.2, 3.6, 4),
@@ -43,7 +43,7 @@ def catalogue(name: str, standard: str) -> list[float]:
             "shell_diameter": [size for size in hx.HEDH_shells_imperial if size >= 24],
             "tube_pitch": _TEMA_PITCHES,
         }
-        sizes = [size * _INCH for size in inches[name]]
+        sizes = [size * INCH for size in inches[name]]
     if name == "shell_diameter":  # small shells are pipe
         sizes += [bore for bore in pipe_bores() if 0.075 < bore < 0.6]
     return sorted(round(size, 9) for size in sizes)

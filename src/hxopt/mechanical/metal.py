@@ -16,7 +16,7 @@ class Metal:
     given_strength: Array
     given_cold_strength: Array
 
-    def property(self, name: str) -> Array:
+    def of(self, name: str) -> Array:
         return np.array([getattr(material, name) for material in self.choices])[self.code]
 
     def strength(self, temperature: Array) -> Array:

@@ -6,6 +6,7 @@ from hxopt.arrays import Array
 from hxopt.geometry.standards import pipe_bores
 
 SHELL_MOMENTUM, TUBE_MOMENTUM, ENTRANCE_MOMENTUM = 2232.0, 8928.0, 5953.0  # kg/(m s²)
+WIDEST = 0.6  # of the shell bore
 _FASTEST_GAS = 30.0  # m/s
 
 

@@ -5,11 +5,11 @@ from functools import cache
 import numpy as np
 
 from hxopt.arrays import Array
+from hxopt.units.kinds import INCH
 
-_INCH = 0.0254
 _BORES = (0.381, 0.737, 0.991, 1.524)
 _SPANS = (0.305, 0.610, 0.914, 1.219, 1.524)
-_TUBES = _INCH * np.array([0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1, 1.25, 1.5, 2])
+_TUBES = INCH * np.array([0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1, 1.25, 1.5, 2])
 
 
 @cache

@@ -11,7 +11,7 @@ from hxopt.units.kinds import ATMOSPHERE
 
 PLATE_TOLERANCE = 0.3e-3
 TEMPERATURE_MARGIN = 25.0
-_TEST_PRESSURE, _TEST_SAFETY = 1.3, 1.1
+TEST_PRESSURE, _TEST_SAFETY = 1.3, 1.1
 
 
 def default_design_pressure(operating: Array) -> Array:
@@ -23,7 +23,7 @@ def default_design_pressure(operating: Array) -> Array:
 def load(pressure: Array, metal: Metal, temperature: Array, safety_factor: Array) -> Array:
     """Pressure over allowable stress, in the worse of the operating case and the cold pressure test."""
     return pressure * np.maximum(
-        safety_factor / metal.strength(temperature), _TEST_PRESSURE * _TEST_SAFETY / metal.cold_strength()
+        safety_factor / metal.strength(temperature), TEST_PRESSURE * _TEST_SAFETY / metal.cold_strength()
     )
 
 
@@ -43,8 +43,8 @@ def tube_sheet(shell_diameter: Array, tube_diameter: Array, bore: Array, pitch: 
 
 def tube_wall(tube_diameter: Array, bore: Array, load: Array, shell_pressure: Array, metal: Metal) -> Array:
     """The wall that bursting, collapse (safety factor 3) and handling each leave as the least."""
-    collapse = tube_diameter * np.cbrt(3 * shell_pressure * 0.91 / (2 * metal.property("modulus")))
-    return np.maximum.reduce([cylinder(bore, load, 1.0), collapse, metal.property("minimum_wall")])
+    collapse = tube_diameter * np.cbrt(3 * shell_pressure * 0.91 / (2 * metal.of("modulus")))
+    return np.maximum.reduce([cylinder(bore, load, 1.0), collapse, metal.of("minimum_wall")])
 
 
 def flange_rim(diameter: Array) -> Array:

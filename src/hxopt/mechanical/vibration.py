@@ -21,11 +21,9 @@ def vibration(
     ) * ratio
     added_mass = (confinement**2 + 1) / (confinement**2 - 1)
     mass = (
-        np.pi
-        / 4
-        * (metal.property("density") * (do**2 - di**2) + tube_density * di**2 + added_mass * shell_density * do**2)
+        np.pi / 4 * (metal.of("density") * (do**2 - di**2) + tube_density * di**2 + added_mass * shell_density * do**2)
     )
-    stiffness = metal.property("modulus") * np.pi / 64 * (do**2 - di**2) * (do**2 + di**2)
+    stiffness = metal.of("modulus") * np.pi / 64 * (do**2 - di**2) * (do**2 + di**2)
     spacing, end = unit.baffle_spacing, unit.end_spacing
     mode = np.minimum(_PINNED / (2 * spacing) ** 2, _CLAMPED_PINNED / (end + spacing) ** 2)
     mode = np.where(unit.baffle_count < 2, _CLAMPED / unit.tube_length**2, mode)

@@ -51,15 +51,8 @@ def read_checkpoint(folder: Path) -> tuple[Case, Progress | None]:
     return case, Progress(int(generation), int(evaluations), seconds, islands, archive, record["history"])
 
 
-def search_into(
-    folder: Path,
-    case: Case,
-    start: Progress | None,
-    jobs: int | None,
-    scheduler: str | None,
-    system: str,
-    advance: Callable[[int], None],
-) -> Run:
+def search_into(folder: Path, case: Case, start: Progress | None, jobs: int | None, scheduler: str | None, system: str,
+                advance: Callable[[int], None]) -> Run:  # fmt: skip
     """Search with a checkpoint after every epoch, then write the run. `advance` is told of finished generations."""
     problem, done = Problem(case), start.generation if start else 0
 

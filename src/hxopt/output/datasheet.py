@@ -11,16 +11,17 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
 from hxopt import __version__
-from hxopt.evaluation.rating import Rating
+from hxopt.evaluation.rating import Rating, design_of
 from hxopt.files import replacing
 from hxopt.fluids import table as column
+from hxopt.mechanical.thickness import TEST_PRESSURE
 from hxopt.output import sheet as printout
 from hxopt.output.display import Display
 from hxopt.output.style import BLUE, GREY, INK, check_ending
+from hxopt.quantities import SIDES
 from hxopt.units import kinds as k
 from hxopt.units.kinds import Kind
 
-_SIDES = ("shell", "tube")
 _TEMA_TYPES = {"fixed": "AEL", "u-tube": "AEU", "floating": "AES"}
 _WIDTHS = (30, 15, 15, 15, 15, 15)
 # A row is a heading, or a list of (value, columns that it spans).
@@ -28,13 +29,13 @@ Row = str | list[tuple[Any, int]]
 
 
 def _rows(rating: Rating, display: Display) -> Iterator[Row]:
-    case, service = rating.case, rating._parts[1]
+    case, service = rating.case, design_of(rating).service
 
     def row(title: str, kind: str | Kind, *values: Any) -> Row:
         return [(title, 1), (display.unit(kind), 1), *((display.number(kind, x), 4 // len(values)) for x in values)]
 
     def both(title: str, name: str) -> Row:
-        return row(title, f"shell_{name}", *(rating[f"{side}_{name}"] for side in _SIDES))
+        return row(title, f"shell_{name}", *(rating[f"{side}_{name}"] for side in SIDES))
 
     def two(*entries: tuple[str, str]) -> Row:
         (title, name), (other_title, other) = entries
@@ -48,8 +49,7 @@ def _rows(rating: Rating, display: Display) -> Iterator[Row]:
 
     def ends(title: str, kind: Kind, name: int) -> Row:
         values = []
-        for side in _SIDES:
-            flow = getattr(service, side)
+        for side, flow in service.flows.items():
             for end in ("inlet", "outlet"):
                 pressure = np.array([rating[f"{side}_{end}_pressure"]])
                 enthalpy = flow.table.enthalpy(np.array([rating[f"{side}_{end}_temperature"]]), pressure)
@@ -74,13 +74,13 @@ def _rows(rating: Rating, display: Display) -> Iterator[Row]:
         ("Temperature", k.TEMPERATURE, "temperature"),
         ("Pressure, absolute", k.PRESSURE, "pressure"),
     ):
-        yield row(title, kind, *(rating[f"{side}_{end}_{name}"] for side in _SIDES for end in ("inlet", "outlet")))
+        yield row(title, kind, *(rating[f"{side}_{end}_{name}"] for side in SIDES for end in ("inlet", "outlet")))
     yield ends("Density", k.DENSITY, column.DENSITY)
     yield ends("Viscosity", k.VISCOSITY, column.VISCOSITY)
     yield ends("Specific heat", k.SPECIFIC_HEAT, column.SPECIFIC_HEAT)
     yield ends("Thermal conductivity", k.CONDUCTIVITY, column.CONDUCTIVITY)
     yield both("Velocity", "velocity")
-    allowed = [getattr(case.limits.get(f"{side}_pressure_drop"), "max", None) or math.nan for side in _SIDES]
+    allowed = [getattr(case.limits.get(f"{side}_pressure_drop"), "max", None) or math.nan for side in SIDES]
     yield row("Pressure drop, allowed", k.DROP, *allowed)
     yield both("Pressure drop, calculated", "pressure_drop")
     yield row("Fouling resistance", k.RESISTANCE, case.shell_side.fouling, case.tube_side.fouling)
@@ -91,9 +91,9 @@ def _rows(rating: Rating, display: Display) -> Iterator[Row]:
         yield two(("Heat required", "target_duty"), ("Overdesign", "overdesign"))
     yield "CONSTRUCTION OF ONE SHELL"
     yield sides
-    gauge = [rating[f"{side}_design_pressure"] - k.ATMOSPHERE for side in _SIDES]
+    gauge = [rating[f"{side}_design_pressure"] - k.ATMOSPHERE for side in SIDES]
     yield row("Design pressure, gauge", k.DROP, *gauge)
-    yield row("Test pressure, gauge", k.DROP, *(1.3 * pressure for pressure in gauge))
+    yield row("Test pressure, gauge", k.DROP, *(TEST_PRESSURE * pressure for pressure in gauge))
     yield both("Design temperature", "design_temperature")
     yield row("Passes per shell", k.COUNT, 1, rating["tube_passes"])
     yield row("Corrosion allowance", k.LENGTH, *[case.construction.corrosion_allowance] * 2)

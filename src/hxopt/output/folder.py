@@ -27,6 +27,11 @@ def versions() -> dict[str, str]:
     return {"hxopt": __version__} | {name: version(name) for name in _LIBRARIES}
 
 
+def heading(title: str, seed: int | None, evaluations: int) -> dict[str, Any]:
+    """How every `run.json` begins."""
+    return {"format": RUN_FORMAT, "title": title, "versions": versions(), "seed": seed, "evaluations": evaluations}
+
+
 def new_folder(case_file: Path) -> Path:
     stem = Path("runs") / f"{case_file.stem}-{datetime.now():%Y%m%d-%H%M%S}"
     for attempt in itertools.count(1):
@@ -81,10 +86,6 @@ def staged(folder: Path) -> Iterator[Path]:
             os.replace(path, folder / path.name)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
-
-
-def to_json(document: Any) -> str:
-    return json.dumps(document, allow_nan=False)
 
 
 def check_format(path: Path, version: int) -> None:

@@ -3,13 +3,13 @@
 import numpy as np
 
 from hxopt.arrays import Array
-from hxopt.evaluation.rating import Rating
+from hxopt.evaluation.rating import Rating, design_of
 
 
 @np.errstate(all="ignore")
 def against_duty(rating: Rating) -> tuple[Array, Array, Array]:
     """Heat from the shell inlet on, and both streams' temperatures as counterflow would pair them."""
-    unit, service, _ = rating._parts
+    unit, service, *_ = design_of(rating)
     heat = service.sign * rating["duty"]
     shell = service.shell.curve(heat, np.nan_to_num(rating["shell_pressure_drop"]))[0]
     tube = service.tube.curve(-heat, np.nan_to_num(rating["tube_pressure_drop"]))[0]

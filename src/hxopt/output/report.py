@@ -2,7 +2,6 @@
 
 import base64
 import gzip
-import json
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 
@@ -11,12 +10,13 @@ from jinja2 import Environment
 
 from hxopt.case.schema import Case
 from hxopt.case.write import to_toml
-from hxopt.evaluation.rating import Rating, finite_or_none
+from hxopt.evaluation.rating import Rating
+from hxopt.jsonable import finite_or_none, to_json
 from hxopt.output import profiles, sheet, style
 from hxopt.output.display import Display, label
 from hxopt.output.folder import versions
-from hxopt.output.plots import sweep_axes
 from hxopt.output.shapes import to_svg
+from hxopt.output.sweep_plot import sweep_axes
 from hxopt.output.views import side_view, tube_sheet
 from hxopt.quantities import in_group
 from hxopt.search.problem import objective_matrix
@@ -41,7 +41,7 @@ def _page(kind: str, case: Case, data: dict[str, Any], facts: dict[str, Any]) ->
     }
     methods = {label(f"{name} method"): getattr(case.methods, name) for name in ("shell_side", "tube_side")}
     # Compressed, a hundred designs add little to Plotly's size, and no text of the user's can close the tag.
-    packed = gzip.compress(json.dumps(data | {"kind": kind, "colours": colours}, allow_nan=False).encode(), 4, mtime=0)
+    packed = gzip.compress(to_json(data | {"kind": kind, "colours": colours}).encode(), 4, mtime=0)
     return (
         Environment(autoescape=True)
         .from_string(template("report.html"))
@@ -135,7 +135,7 @@ def design_report(rating: Rating, system: str) -> str:
 
 
 def run_report(run: "Run", system: str) -> str:
-    display, settings, record = Display(system, run.case.costs.currency), run.case.optimise, run._record
+    display, settings, record = Display(system, run.case.costs.currency), run.case.optimise, run.to_dict()
     variables = [name.partition(".")[2] for name in record["variables"]]
     names = dict.fromkeys([*settings.objectives, *variables, *_KEY_FIGURES, "tube_count", "baffle_count"])
     data = _designs([run.rating(design) for design in range(len(run.front))], display) | {

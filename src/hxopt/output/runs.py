@@ -17,8 +17,11 @@ from hxopt.errors import CaseError, Notice
 from hxopt.evaluation.inputs import encode, vocabularies
 from hxopt.evaluation.rating import Rating, rate_designs
 from hxopt.files import write_text
+from hxopt.jsonable import to_json
 from hxopt.output import folder as run_folder
 from hxopt.output import tables
+from hxopt.output.plots import plot_front
+from hxopt.output.report import run_report
 from hxopt.output.sweeps import Sweep
 from hxopt.search.archipelago import Progress, search
 from hxopt.search.front import reported
@@ -26,18 +29,8 @@ from hxopt.search.hints import binding_limits, search_notices
 from hxopt.search.problem import Problem, objective_matrix
 from hxopt.search.topsis import topsis
 
-_RECORD = (
-    "format",
-    "title",
-    "versions",
-    "seed",
-    "evaluations",
-    "search_seconds",
-    "variables",
-    "binding",
-    "convergence",
-    "search_warnings",
-)
+_RECORD = ("format", "title", "versions", "seed", "evaluations", "search_seconds", "variables", "binding",
+           "convergence", "search_warnings")  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -105,16 +98,13 @@ class Run:
 
 
 def write_run(run: Run, folder: Path, system: str) -> None:
-    from hxopt.output.plots import plot_front
-    from hxopt.output.report import run_report
-
     with run_folder.staged(folder) as scratch:
         write_text(scratch / run_folder.CASE, to_toml(run.case))
         write_text(scratch / "pick.toml", to_toml(run.rating().to_case()))
         tables.export([run.front], scratch / "pareto.csv", "csv", "si", run.case)
         plot_front(run, scratch / "pareto.png", system)
         write_text(scratch / "report.html", run_report(run, system))
-        write_text(scratch / run_folder.INDEX, run_folder.to_json(run.to_dict()))
+        write_text(scratch / run_folder.INDEX, to_json(run.to_dict()))
 
 
 def with_settings(case: Case, **settings: Any) -> Case:
@@ -135,21 +125,14 @@ def finish(problem: Problem, progress: Progress) -> Run:
     ratings = rate_designs(case, problem.space.decode(best.genes), len(best.genes))
     front = pd.DataFrame([dict(rating) for rating in ratings])
     front["closeness"] = _closeness(case, front)
-    record = {
-        "format": run_folder.RUN_FORMAT,
-        "title": case.title,
-        "versions": run_folder.versions(),
-        "seed": case.optimise.seed,
-        "evaluations": progress.evaluations,
+    record = run_folder.heading(case.title, case.optimise.seed, progress.evaluations) | {
         "search_seconds": progress.seconds,
         "variables": [gene.name for gene in problem.space.genes],
         "binding": binding_limits(ratings),
         "convergence": progress.convergence(),
         "search_warnings": [asdict(notice) for notice in search_notices(case, problem.space, ratings)],
     }
-    run = Run(case, front, int(front["closeness"].argmax()), record)
-    vars(run)["_ratings"] = ratings  # already known
-    return run
+    return Run(case, front, int(front["closeness"].argmax()), record)
 
 
 def optimise(

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from hxopt.evaluation.rating import LimitCheck, Rating
+from hxopt.evaluation.rating import LimitCheck, Rating, design_of
 from hxopt.output.display import Display, label
-from hxopt.quantities import in_group
+from hxopt.quantities import SIDES, in_group
 
 
 class Block(NamedTuple):
@@ -27,7 +27,7 @@ _AT_EACH_POINT = (
     *(
         f"{side}_{name}"
         for name in ("mass_flow", "inlet_temperature", "outlet_temperature", "pressure_drop", "coefficient")
-        for side in ("shell", "tube")
+        for side in SIDES
     ),
 )
 _CHECKS = (
@@ -94,7 +94,7 @@ def blocks(rating: Rating, display: Display) -> list[Block]:
     def both(name: str) -> list[str]:
         return [label(name), text(f"shell_{name}"), text(f"tube_{name}")]
 
-    point, sides = rating._operating_point, ["", "shell side", "tube side"]
+    point, sides = design_of(rating).point, ["", "shell side", "tube side"]
     resistances = [name for name in in_group("Resistances") if name != "resistance_cleanliness" or rating[name]]
     parts = [name for name in in_group("Cost") if name.startswith("cost_")]
     zones = [[f"  {name} zones", text(f"{name}_pressure_drop"), ""] for name in ("crossflow", "window", "end")]

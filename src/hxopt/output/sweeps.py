@@ -15,16 +15,18 @@ from hxopt.arrays import Values
 from hxopt.case.schema import Case
 from hxopt.case.write import to_toml
 from hxopt.errors import CaseError, Notice
+from hxopt.evaluation.table import to_frame
 from hxopt.files import write_text
+from hxopt.jsonable import to_json
 from hxopt.output import folder as run_folder
 from hxopt.output import tables
+from hxopt.output.report import sweep_report
+from hxopt.output.sweep_plot import SHOWN, plot_sweep
 from hxopt.search.sweep import Grid
 
 INLINE_ROWS = 20_000
 _PARQUET = "sweep.parquet"
 _PICTURED = 20_000  # points; a larger grid is thinned for its pictures
-SHOWN = ("area", "cost", "shell_pressure_drop", "tube_pressure_drop", "effectiveness", "tube_length", "baffle_count",
-         "tube_count", "duty", "shell_outlet_temperature", "tube_outlet_temperature", "tube_velocity")  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -90,18 +92,9 @@ def pictured(sweep: Sweep) -> tuple[pd.DataFrame, dict[str, int]]:
 def run_sweep(
     grid: Grid, folder: Path, system: str, jobs: int | None, scheduler: str | None, on_chunk: Callable[[int], None]
 ) -> Sweep:
-    from hxopt.output.plots import plot_sweep
-    from hxopt.output.report import sweep_report
-
     case, started = grid.case, time.perf_counter()
-    record: dict[str, Any] = {
-        "format": run_folder.RUN_FORMAT,
-        "title": case.title,
-        "versions": run_folder.versions(),
-        "seed": None,
-    }
-    record |= {"evaluations": grid.size, "feasible_count": 0, "axes": grid.axes}
-
+    record = run_folder.heading(case.title, None, grid.size)
+    record |= {"feasible_count": 0, "axes": grid.axes}
     reasons: Counter[str] = Counter()
 
     def counted() -> Iterator[Values]:
@@ -118,18 +111,18 @@ def run_sweep(
             tables.write_parquet(counted(), scratch / _PARQUET, case.costs.currency)
             record |= {"table": None, "table_file": _PARQUET}
         else:
-            table = pd.concat(map(pd.DataFrame, counted()), ignore_index=True)
+            table = to_frame(counted(), grid.size)
             tables.export([table], scratch / "sweep.csv", "csv", "si", case)
             record["table"] = tables.to_lists(table)
         record |= {
             "search_seconds": time.perf_counter() - started,
             "warnings": [asdict(notice) for notice in grid.warnings],
+            "reasons": dict(reasons.most_common(6)),
         }
-        record["reasons"] = dict(reasons.most_common(6))
         sweep = Sweep(case, record, scratch)
         shown = pictured(sweep)
         write_text(scratch / run_folder.CASE, to_toml(case))
         plot_sweep(case, *shown, scratch / "sweep.png", system)
         write_text(scratch / "report.html", sweep_report(sweep, *shown, system))
-        write_text(scratch / run_folder.INDEX, run_folder.to_json(record))
+        write_text(scratch / run_folder.INDEX, to_json(record))
     return Sweep(case, record, folder)

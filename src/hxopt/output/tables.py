@@ -2,7 +2,6 @@
 
 import csv
 import itertools
-import json
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -12,9 +11,9 @@ import pandas as pd
 from hxopt.arrays import Values
 from hxopt.case.schema import Case
 from hxopt.errors import CaseError
-from hxopt.evaluation.rating import RESULT_FORMAT, finite_or_none
 from hxopt.evaluation.table import column_kind
 from hxopt.files import replacing
+from hxopt.jsonable import RESULT_FORMAT, finite_or_none, to_json
 from hxopt.units import kinds
 from hxopt.units.convert import from_si
 
@@ -67,7 +66,7 @@ def write_parquet(tables: Iterable[pd.DataFrame | Values], path: Path, currency:
 
     batches = (pa.table({name: pa.array(table[name], from_pandas=True) for name in table}) for table in tables)
     first = next(batches)
-    schema = first.schema.with_metadata({"units": json.dumps(units_of(first.column_names, system, currency))})
+    schema = first.schema.with_metadata({"units": to_json(units_of(first.column_names, system, currency))})
     text = [name for name in first.column_names if column_kind(name) is kinds.TEXT]
     with pq.ParquetWriter(path, schema, use_dictionary=text, write_statistics=False) as writer:
         for batch in itertools.chain([first], batches):
@@ -93,7 +92,7 @@ def export(tables: Iterable[pd.DataFrame], path: Path, form: str, system: str, c
             table = _whole(converted, form)
             document = {"format": RESULT_FORMAT, "title": case.title, "units": units_of(table, system, currency)}
             scratch.write_text(
-                json.dumps(document | {"table" if "feasible" in table else "front": to_lists(table)}), "utf-8"
+                to_json(document | {"table" if "feasible" in table else "front": to_lists(table)}), "utf-8"
             )
         elif form == "csv":
             with scratch.open("w", encoding="utf-8", newline="") as file:

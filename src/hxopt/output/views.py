@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from hxopt.evaluation.rating import Rating
+from hxopt.evaluation.rating import Rating, design_of
 from hxopt.geometry.exchanger import tube_centres
 from hxopt.output.display import Display
 from hxopt.output.shapes import View
@@ -21,9 +21,9 @@ class _Millimetres:
         return 1e3 * self._rating[name]
 
 
-def is_schematic(rating: Rating) -> bool:
+def _is_schematic(rating: Rating) -> bool:
     """True when the holes stand in for an existing unit's, and cannot be drilled from."""
-    unit = rating._parts[0]
+    unit = design_of(rating).unit
     reach = max(math.hypot(y, np.abs(xs).max(initial=0)) for y, xs in tube_centres(unit, 0))
     return bool(
         rating["tube_count"] > rating["tube_capacity"]
@@ -33,10 +33,9 @@ def is_schematic(rating: Rating) -> bool:
 
 def _lanes(rating: Rating) -> list[float]:
     """The heights of the lanes between passes, in mm."""
-    unit = rating._parts[0]
-    rows = slice(unit.first_row[0], unit.first_row[0] + unit.row_count[0])
-    position, last = unit.rows.position[rows], np.flatnonzero(np.diff(unit.rows.band[rows]))
-    return (-500 * (position[last] + position[last + 1])).tolist()
+    rows = design_of(rating).unit.rows_of(0)
+    last = np.flatnonzero(np.diff(rows.band))
+    return (-500 * (rows.position[last] + rows.position[last + 1])).tolist()
 
 
 def tube_sheet(rating: Rating, display: Display) -> View:
@@ -48,7 +47,7 @@ def tube_sheet(rating: Rating, display: Display) -> View:
         (-outside - 3 * em, -outside - 4 * em, SHEET_EMS * em, 2 * outside + 8 * em),
         hole_radius=mm.tube_diameter / 2,
     )
-    view.hole_rows = [(-1e3 * y, 1e3 * xs) for y, xs in tube_centres(rating._parts[0], 0) if len(xs)]
+    view.hole_rows = [(-1e3 * y, 1e3 * xs) for y, xs in tube_centres(design_of(rating).unit, 0) if len(xs)]
     view.rings = [("SHELL", bore), ("SHELL", outside), ("BUNDLE_LIMIT", mm.bundle_diameter / 2)]
 
     def chord(layer: str, y: float, words: str) -> None:
@@ -66,13 +65,13 @@ def tube_sheet(rating: Rating, display: Display) -> View:
     view.arrow((0, outside + 3 * em), (0, outside + 0.4 * em))
     view.text(0.8 * em, outside + 2.2 * em, "shell-side flow", "start")
     view.dimension(-bore, bore, -outside - 1.6 * em, 0, f"bore {display.text(kinds.LENGTH, rating['shell_diameter'])}")
-    if is_schematic(rating):
+    if _is_schematic(rating):
         view.text(-outside - 2.5 * em, outside + 2.2 * em, "SCHEMATIC: not for drilling", "start")
     return view
 
 
 def side_view(rating: Rating, display: Display) -> View:
-    mm, unit = _Millimetres(rating), rating._parts[0]
+    mm, unit = _Millimetres(rating), design_of(rating).unit
     length, bore, baffles = mm.tube_length, mm.shell_diameter / 2, rating["baffle_count"]
     outside, head = bore + mm.shell_thickness, mm.tube_sheet_thickness + mm.channel_length + mm.cover_thickness
     rim, far, u_tube = outside + mm.flange_rim / 2, bool(unit.enters_far[0]), rating["bundle"] == "u-tube"
@@ -89,7 +88,7 @@ def side_view(rating: Rating, display: Display) -> View:
         view.arrow(*(ends if inward else ends[::-1]))
         view.text(x + lean * 0.6 * em, side * (top + 1.4 * em), words, "start" if lean > 0 else "end")
 
-    heights = -1e3 * unit.rows.position[unit.first_row[0] : unit.first_row[0] + unit.row_count[0]]
+    heights = -1e3 * unit.rows_of(0).position
     shown = np.abs(heights[: (len(heights) + 1) // 2 : max(1, len(heights) // 16)])
     for y in shown:
         view.line("TUBES", (0, y), (length, y))

@@ -36,8 +36,15 @@ def binding_limits(ratings: list[Rating]) -> list[dict[str, Any]]:
     ]
 
 
+def _could_widen(case: Case, name: str, end: str, bound: float, ratings: list[Rating]) -> bool:
+    """False for an angle, and where nothing beyond the bound would be allowed."""
+    if (name, end) == ("tube_wall", "min"):
+        return bool(np.median([rating["tube_stress_ratio"] for rating in ratings]) < 0.99)
+    least = 1 if QUANTITIES[name].kind is kinds.COUNT else 0
+    return name != "layout" and bound > least and bound != getattr(limits_of(case).get(name), end, None)
+
+
 def search_notices(case: Case, space: Space, ratings: list[Rating]) -> Iterator[Notice]:
-    limits = limits_of(case)
     for gene in space.genes:
         name = gene.name.partition(".")[2]
         variable = case.optimise.variables[name if name in case.optimise.variables else "tube_length"]
@@ -46,14 +53,10 @@ def search_notices(case: Case, space: Space, ratings: list[Rating]) -> Iterator[
         values = np.array([rating[name] for rating in ratings])
         for end, bound in (("min", gene.low), ("max", gene.high)):
             share = np.mean(np.abs(values - bound) <= 0.04 * min(gene.high - gene.low, bound))
-            kind = QUANTITIES[name].kind
-            could_widen = bound > (kind is kinds.COUNT) and bound != getattr(limits.get(name), end, None)
-            if name == "tube_wall" and end == "min":  # no thinner wall would be allowed
-                could_widen = np.median([rating["tube_stress_ratio"] for rating in ratings]) < 0.99
-            if share > 0.5 and could_widen and name != "layout":
+            if share > 0.5 and _could_widen(case, name, end, bound, ratings):
                 yield Notice(
                     "on_bound",
-                    f"{name} is on its {end} bound, {show(bound, kind)}, in {share:.0%} of the front; "
+                    f"{name} is on its {end} bound, {show(bound, QUANTITIES[name].kind)}, in {share:.0%} of the front; "
                     "widening it may pay.",
                 )
     if case.methods.shell_side != "bell-delaware" and not case.shell_side.film_coefficient:

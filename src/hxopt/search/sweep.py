@@ -14,7 +14,7 @@ from hxopt.case.read import Source, load_case
 from hxopt.case.schema import Case
 from hxopt.errors import CaseError
 from hxopt.evaluation.notices import held_count_notices
-from hxopt.evaluation.table import Tabulator, column_name
+from hxopt.evaluation.table import Tabulator, column_name, to_frame
 from hxopt.search.workers import workers
 
 if TYPE_CHECKING:
@@ -72,8 +72,5 @@ def sweep(
     case: Case | Source, /, *, jobs: int | None = None, scheduler: str | None = None, clean: bool = False, **axes: Any
 ) -> "pd.DataFrame":
     """A row for every combination of the keyword arrays, with the columns of `hxopt.evaluate`."""
-    import pandas as pd
-
-    chunks = list(Grid(load_case(case), axes, clean).chunks(jobs, scheduler))
-    columns = {name: np.concatenate([chunk.pop(name) for chunk in chunks]) for name in list(chunks[0])}
-    return pd.DataFrame(columns, copy=False)
+    grid = Grid(load_case(case), axes, clean)
+    return to_frame(grid.chunks(jobs, scheduler), grid.size)

@@ -16,20 +16,10 @@ class Bank:
     """One array element per design. `_laminar` marks a factor's form below Re 100."""
 
     def __init__(self, unit: Exchanger, mass_flow: Array) -> None:
-        Ds, do, p, B, Nt = (
-            unit.shell_diameter,
-            unit.tube_diameter,
-            unit.tube_pitch,
-            unit.baffle_spacing,
-            unit.tube_count,
-        )
-        Nb, Bc, Fw, angle = unit.baffle_count, unit.baffle_cut, unit.window_share, unit.cut_angle
-        Xt, Xl, Dctl, bypass = (
-            unit.transverse_pitch,
-            unit.row_pitch,
-            unit.bundle_diameter - do,
-            Ds - unit.bundle_diameter,
-        )
+        Ds, do, p, Nt = unit.shell_diameter, unit.tube_diameter, unit.tube_pitch, unit.tube_count
+        B, Nb, Bc = unit.baffle_spacing, unit.baffle_count, unit.baffle_cut
+        Fw, angle, Xt, Xl = unit.window_share, unit.cut_angle, unit.transverse_pitch, unit.row_pitch
+        Dctl, bypass = unit.bundle_diameter - do, Ds - unit.bundle_diameter
 
         gap = np.where(unit.layout == 90, p - do, np.minimum(Xt - do, 2 * (p - do)))
         self.crossflow_area = Sm = B * (bypass + Dctl * gap / Xt)

@@ -27,7 +27,7 @@ class Field:
 def temperature_field(unit: Exchanger, service: Service, model: Model) -> Field:
     solution = solve_one(unit, service, model)
     grid, first_row, passes = solution.zones.grid, unit.first_row[0], unit.tube_passes[0]
-    rows, compartments = slice(first_row, first_row + unit.row_count[0]), int(unit.baffle_count[0]) + 1
+    rows, compartments = unit.rows_of(0), int(unit.baffle_count[0]) + 1
     conductance = solution.transfer.overall * grid.area
     cells = cell_temperatures(grid, conductance, solution.shell.line, solution.tube.line)
     maps = np.empty((2, int(unit.shells[0]) * compartments, unit.row_count[0]))
@@ -39,7 +39,7 @@ def temperature_field(unit: Exchanger, service: Service, model: Model) -> Field:
         shell_map,
         tube_map,
         np.concatenate([[0], baffles, unit.tube_length]),
-        unit.rows.position[rows],
-        unit.rows.tubes[rows],
-        np.argsort(band_of_pass)[unit.rows.band[rows]] + 1,
+        rows.position,
+        rows.tubes,
+        np.argsort(band_of_pass)[rows.band] + 1,
     )

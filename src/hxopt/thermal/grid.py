@@ -3,12 +3,12 @@
 A design's zones are numbered along the shell stream.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hxopt import caps
-from hxopt.arrays import Array
+from hxopt.arrays import SINGLE, Array
 from hxopt.compiled import compiled, unsigned
 from hxopt.geometry.exchanger import Exchanger
 from hxopt.geometry.layout import MOST_PASSES
@@ -35,6 +35,19 @@ class Grid(NamedTuple):
     opens_pass: Array  # true where the tube stream comes from a channel
     passes: Passes
     row_tubes: Array
+
+
+class PerZone:
+    """A view of per-design figures with one element per zone. Each is spread out when first asked for."""
+
+    def __init__(self, source: Any, designs: Array, sizes: Array) -> None:
+        self._source, self._designs, self._sizes = source, designs, sizes
+
+    def __getattr__(self, name: str) -> Array:
+        value = getattr(self._source, name)[self._designs]
+        value = (value.astype(SINGLE) if value.dtype == float else value).repeat(self._sizes)
+        setattr(self, name, value)
+        return value
 
 
 @compiled

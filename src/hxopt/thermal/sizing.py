@@ -39,7 +39,7 @@ class Surplus:
     def __call__(self, solved: Values) -> Array:
         pressures = [
             np.maximum(solved[f"{side}_outlet_pressure"], LEAST_PRESSURE * flow.pressure)
-            for side, flow in (("shell", self.service.shell), ("tube", self.service.tube))
+            for side, flow in self.service.flows.items()
         ]
         return self._log_ntu(solved["duty"]) - self._log_ntu(self.service.target_at(*pressures))
 

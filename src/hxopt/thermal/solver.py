@@ -30,13 +30,11 @@ class Solution:
     shell: Local
     tube: Local
     transfer: Transfer
-    heat: Array
 
     @property
     def walls(self) -> tuple[Array, Array]:
-        return _walls(
-            self.shell.temperature, self.tube.temperature, self.transfer.shell_share, self.transfer.tube_share
-        )
+        transfer = self.transfer
+        return _walls(self.shell.temperature, self.tube.temperature, transfer.shell_share, transfer.tube_share)
 
 
 @dataclass(frozen=True)
@@ -75,15 +73,13 @@ def _iterate(
     zones = Zones(Constants(unit, service, model), np.arange(len(scale)), build_grid(unit))
     area = zones.grid.area * np.repeat(scale, zones.sizes)
     nothing, third = np.zeros(len(area), SINGLE), np.full(len(area), 1 / 3)
-    state = _State(
-        zones.grid.area * np.repeat(guess * service.sign / unit.area, zones.sizes), area, nothing, nothing, third, third
-    )
+    heat = zones.grid.area * np.repeat(guess * service.sign / unit.area, zones.sizes)
+    state = _State(heat, area, nothing, nothing, third, third)
     shell, tube = _follow_both(zones, state)
     last_unrest, relaxation = np.full(len(scale), np.inf), np.ones(len(scale))
     for iteration in range(_MOST_ITERATIONS):
-        transfer = zones.transfer(
-            shell, tube, _walls(shell.temperature, tube.temperature, state.shell_share, state.tube_share)
-        )
+        walls = _walls(shell.temperature, tube.temperature, state.shell_share, state.tube_share)
+        transfer = zones.transfer(shell, tube, walls)
         conductance = transfer.overall * area
         heat = zone_heat(zones.grid, conductance, shell.line, tube.line, by_row=iteration > 0)
         step = heat - state.heat
@@ -97,7 +93,7 @@ def _iterate(
             heat, conductance, transfer.shell_drop, transfer.tube_drop, transfer.shell_share, transfer.tube_share
         )
         before, (shell, tube) = (shell, tube), _follow_both(zones, state)
-        for old, new, flow in zip(before, (shell, tube), (service.shell, service.tube), strict=True):
+        for old, new, flow in zip(before, (shell, tube), service.flows.values(), strict=True):
             if not flow.table.liquid:  # a gas's drop feeds on itself through the density
                 drop = flow.pressure - new.outlet_pressure
                 unrest = np.maximum(unrest, np.abs(new.outlet_pressure - old.outlet_pressure) / drop)
@@ -108,7 +104,7 @@ def _iterate(
             relaxation = np.where(unrest > 0.9 * last_unrest, np.maximum(0.7 * relaxation, 0.1), relaxation)
         last_unrest, going = unrest, ~converged & np.isfinite(unrest)
         if converged.any():
-            yield converged, Solution(zones, shell, tube, transfer, heat)
+            yield converged, Solution(zones, shell, tube, transfer)
         if not going.any():
             return
         if not going.all():

@@ -77,7 +77,8 @@ def summarise(solution: Solution) -> Values:
         }
 
     shell_wall, tube_wall = solution.walls
-    ends = zones.total(transfer.crossing_drop, zones.grid.at_end)
+    crossings, ends = zones.total(transfer.crossing_drop), zones.total(transfer.crossing_drop, zones.grid.at_end)
+    windows = zones.total(transfer.window_drop)
     return outlets(solution) | {
         **side("shell", service.shell, service.tube, solution.shell, shell_wall, transfer.shell_share, zones.bank.flux),
         **side("tube", service.tube, service.shell, solution.tube, tube_wall, transfer.tube_share, zones.tube_flux),
@@ -88,8 +89,9 @@ def summarise(solution: Solution) -> Values:
         "shell_prandtl": mean(transfer.shell.film.prandtl),
         "tube_prandtl": mean(transfer.tube.film.prandtl),
         "shell_lowest_density": np.minimum.reduceat(solution.shell.density, first),
-        "crossflow_pressure_drop": zones.total(transfer.crossing_drop) - ends,
+        "crossflow_pressure_drop": crossings - ends,
         "end_pressure_drop": ends,
-        "window_pressure_drop": zones.total(transfer.window_drop),
+        "window_pressure_drop": windows,
+        "shell_bundle_pressure_drop": crossings + windows,
         "tube_bundle_pressure_drop": zones.total(transfer.tube_bundle_drop),
     }

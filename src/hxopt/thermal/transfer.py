@@ -10,14 +10,13 @@ from hxopt.compiled import compiled, unsigned
 from hxopt.fluids.flow import Flow, Service
 from hxopt.geometry.exchanger import Exchanger
 from hxopt.thermal.bank import Bank
-from hxopt.thermal.grid import Grid, totals
+from hxopt.thermal.grid import Grid, PerZone, totals
 from hxopt.thermal.ideal_bank import Fit
 from hxopt.thermal.local import Film, Local
-from hxopt.thermal.method import PerZone
 from hxopt.thermal.shell_side import SHELL_METHODS, ShellZones
 from hxopt.thermal.tube_side import FRICTION_LAWS, TUBE_METHODS, Tubes, TubeZones, friction_and_loss
 
-INLET_HEADS, OUTLET_HEADS = 1.0, 0.5  # lost in a nozzle
+_INLET_HEADS, _OUTLET_HEADS = 1.0, 0.5  # lost in a nozzle
 
 
 @dataclass(frozen=True)
@@ -58,10 +57,7 @@ class Constants:
         self.tubes = Tubes(unit, tube.mass_flow, service.sign < 0, model.return_loss)
         self.diameter_ratio = unit.tube_diameter / unit.bore
         self.fixed_resistance = shell.fouling + unit.wall_resistance + tube.fouling * self.diameter_ratio
-        self.shells, self.zones_per_shell = (
-            unit.shells.astype(np.int64),
-            ((unit.baffle_count + 1) * unit.tube_passes).astype(np.int64),
-        )
+        self.shells = unit.shells.astype(np.int64)
         self.shell_head, self.tube_head = _head(shell, unit.shell_nozzle), _head(tube, unit.tube_nozzle)
 
 
@@ -91,29 +87,20 @@ class Zones:
         self.constants, self.designs, self.grid = constants, designs, grid
         self.sizes = np.diff(grid.first)
         self.service = constants.service.take(designs)
-        self.bank, self.fit = (
-            cast(Bank, PerZone(constants.bank, designs, self.sizes)),
-            cast(Fit, PerZone(constants.fit, designs, self.sizes)),
-        )
+        self.bank = cast(Bank, PerZone(constants.bank, designs, self.sizes))
+        self.fit = cast(Fit, PerZone(constants.fit, designs, self.sizes))
         self.tubes = cast(Tubes, PerZone(constants.tubes, designs, self.sizes))
         self.tube_flux = self.tubes.single_tube_flux / grid.tubes.astype(SINGLE)
-        self.bores = (grid.area / grid.tubes).astype(
-            SINGLE
-        ) * self.tubes.bores_per_area  # the zone's length in tube bores
-        self.window_share = np.where(grid.at_end, self.bank.per_pass / 2, self.bank.per_pass)
+        self._length_in_bores = (grid.area / grid.tubes).astype(SINGLE) * self.tubes.bores_per_area
+        self._window_share = np.where(grid.at_end, self.bank.per_pass / 2, self.bank.per_pass)
 
         # Each shell's first and last zone along either stream carries a nozzle.
         shells = constants.shells[designs]
-        span = np.repeat(constants.zones_per_shell[designs], shells)
-        ends = np.cumsum(span)
+        span, owner = np.repeat(self.sizes // shells, shells), np.tile(np.repeat(designs, shells), 2)
+        ends, heads = np.cumsum(span), np.repeat([_INLET_HEADS, _OUTLET_HEADS], len(span))
         self._shell_nozzles = np.concatenate([ends - span, ends - 1])
         self._tube_nozzles = grid.path[self._shell_nozzles]
-        heads, nozzle_owner = (
-            np.repeat([INLET_HEADS, OUTLET_HEADS], len(span)),
-            np.tile(np.repeat(designs, shells), 2),
-        )
-        self._shell_heads = heads * constants.shell_head[nozzle_owner]
-        self._tube_heads = heads * constants.tube_head[nozzle_owner]
+        self._shell_heads, self._tube_heads = heads * constants.shell_head[owner], heads * constants.tube_head[owner]
 
     def total(self, values: Array, weights: Array | None = None) -> Array:
         return totals(self.grid.first, values, weights)
@@ -128,15 +115,17 @@ class Zones:
 
         if not service.shell.isothermal:
             method = SHELL_METHODS[model.shell_side]
-            shell_film, (central, end, window), volume = (method.film(outside), method.drop(outside), 1 / shell.density)
+            shell_film, volume = method.film(outside), 1 / shell.density
+            central, end, window = method.drop(outside)
             crossing = np.where(self.grid.at_end, end, central) * self.bank.per_pass * volume
-            window = window * self.window_share * volume
+            window = window * self._window_share * volume
             shell_drop = crossing + window
             shell_drop[self._shell_nozzles] += self._shell_heads * volume[self._shell_nozzles]
         if not service.tube.isothermal:
             tube_film = TUBE_METHODS[model.tube_side].film(inside)
             friction, loss = friction_and_loss(inside, FRICTION_LAWS[model.tube_friction])
-            bundle = (friction * self.bores + loss * self.grid.opens_pass) * self.tube_flux**2 / (2 * tube.density)
+            heads = friction * self._length_in_bores + loss * self.grid.opens_pass
+            bundle = heads * self.tube_flux**2 / (2 * tube.density)
             tube_drop = bundle.copy()
             tube_drop[self._tube_nozzles] += self._tube_heads / tube.density[self._tube_nozzles]
 

@@ -43,7 +43,7 @@ def currency_code(name: str) -> str:
     return _SIGNS.get(name.strip(), name.strip().upper())
 
 
-def parse(value: Any, kind: Kind, currency: str = "EUR", decimal_mark: str | None = None) -> float:
+def parse(value: Any, kind: Kind, currency: str = "EUR") -> float:
     """A typed value in SI. Raises ValueError with the cause, worded to follow the value.
 
     >>> parse("5 barg", kinds.PRESSURE)
@@ -53,7 +53,7 @@ def parse(value: Any, kind: Kind, currency: str = "EUR", decimal_mark: str | Non
         raise ValueError(f"is no {kind.name}{_example(kind, 5, currency)}")
     if isinstance(value, str):
         value = re.sub(r"^\s*([€$£])\s*([^/]*)", r"\2 \1", value)
-    number, unit = split_number(str(value), decimal_mark)
+    number, unit = split_number(str(value))
     if kind is kinds.LENGTH and unit.upper() == "BWG":
         return gauge_thickness(number)
     if not unit and kind is kinds.SHARE and number > 1:
@@ -112,6 +112,14 @@ def show(value: Any, kind: Kind, system: str = "metric", currency: str = "EUR") 
         return "–"
     digits = 5 if system != "metric" and kind is kinds.TEMPERATURE else 4
     return f"{number_text(from_si(value, kind, system), digits)} {kind.unit(system, currency)}".strip()
+
+
+def celsius(temperature: float) -> str:
+    return show(temperature, kinds.TEMPERATURE)
+
+
+def mm(length: float) -> str:
+    return show(length, kinds.LENGTH)
 
 
 @lru_cache(maxsize=4096)

@@ -51,5 +51,6 @@ LENGTH_PRICE = Kind("price per length", "money/m", "money/m", "money/ft")
 TIME_PRICE = Kind("price per hour", "money/s", "money/h", "money/h")
 ENERGY_PRICE = Kind("price per energy", "money/J", "money/kWh", "money/kWh")
 
+INCH = 0.0254
 ATMOSPHERE = 101325.0
 ZERO_CELSIUS = 273.15

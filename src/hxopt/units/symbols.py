@@ -6,16 +6,18 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice, product
 
+from hxopt.units.kinds import INCH
+
 Dimension = tuple[int, ...]  # powers of kg, m, s, K and money
 
-_INCH, _FOOT, _POUND, _GALLON, _BTU, _G = 0.0254, 0.3048, 0.45359237, 3.785411784e-3, 1055.05585262, 9.80665
-_PSI = _POUND * _G / _INCH**2
+_FOOT, _POUND, _GALLON, _BTU, _G = 0.3048, 0.45359237, 3.785411784e-3, 1055.05585262, 9.80665
+_PSI = _POUND * _G / INCH**2
 
 _GROUPS: dict[Dimension, dict[str, float]] = {
     (1, 0, 0, 0, 0): {"kg kilogram": 1, "g gram": 1e-3, "t tonne": 1e3, "lb lbm lbs pound": _POUND,
                       "klb": 1e3 * _POUND},
     (0, 1, 0, 0, 0): {"m metre meter": 1, "dm": 0.1, "cm centimetre centimeter": 0.01,
-                      "mm millimetre millimeter": 1e-3, "um micron": 1e-6, "in inch inches": _INCH,
+                      "mm millimetre millimeter": 1e-3, "um micron": 1e-6, "in inch inches": INCH,
                       "ft foot feet": _FOOT, "yd": 3 * _FOOT},
     (0, 0, 1, 0, 0): {"s sec second": 1, "min minute": 60, "h hr hrs hour": 3600, "d day": 86400},
     (0, 0, 0, 1, 0): {"K kelvin degK C degC celsius": 1, "F degF fahrenheit R degR rankine": 5 / 9},

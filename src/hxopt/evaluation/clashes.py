@@ -1,0 +1,94 @@
+"""Sizes that cannot be built together."""
+
+from hxopt import caps
+from hxopt.arrays import Array
+from hxopt.evaluation.faults import Check, Faults
+from hxopt.evaluation.inputs import Inputs
+from hxopt.geometry.exchanger import Exchanger
+from hxopt.units.convert import mm, show
+from hxopt.units.kinds import SHARE
+
+
+def check_sizes(inputs: Inputs, bundle: Array, pitch: Array, baffle_gap: Array, u_tube: Array, faults: Faults) -> None:
+    shell, tube, wall = (inputs[f"geometry.{key}"] for key in ("shell_diameter", "tube_diameter", "tube_wall"))
+    cut, hole_gap = inputs["geometry.baffle_cut"], inputs["geometry.tube_hole_clearance"]
+    faults.refuse(
+        Check(
+            2 * wall >= tube,
+            "the tube wall leaves no bore",
+            lambda i: f"geometry.tube_wall = {mm(wall[i])} leaves no bore in a tube_diameter of {mm(tube[i])}",
+        ),
+        Check(
+            pitch <= tube + hole_gap,
+            "the tubes touch",
+            lambda i: (
+                f"geometry.tube_pitch (or pitch_ratio) gives {mm(pitch[i])}, but must exceed the "
+                f"tube_diameter, {mm(tube[i])}, and its tube_hole_clearance"
+            ),
+        ),
+        Check(
+            cut >= 0.5,
+            "the baffles do not overlap",
+            lambda i: f"geometry.baffle_cut = {show(cut[i], SHARE)} must be below 50 %, or the baffles do not overlap",
+        ),
+        Check(
+            bundle > shell - baffle_gap,
+            "the bundle is wider than the baffles",
+            lambda i: (
+                f"geometry.bundle_diameter = {mm(bundle[i])} does not fit in the shell_diameter, "
+                f"{mm(shell[i])}, less the baffle_clearance, {mm(baffle_gap[i])}"
+            ),
+        ),
+        Check(
+            bundle <= tube,
+            "no tube fits",
+            lambda i: f"geometry.shell_diameter = {mm(shell[i])} is too small: no tube of {mm(tube[i])} fits",
+        ),
+        Check(
+            0.9 * (bundle / pitch) ** 2 > caps.TUBES,
+            "too many tubes",
+            lambda i: (
+                f"geometry.shell_diameter = {mm(shell[i])} holds more tubes of this tube_diameter than "
+                f"the limit of {caps.TUBES}"
+            ),
+        ),
+        Check(
+            u_tube & (inputs["geometry.tube_passes"] == 1),
+            "U-tubes need even passes",
+            lambda i: 'geometry.tube_passes = 1 cannot go with bundle = "u-tube"',
+        ),
+        Check(
+            u_tube & (inputs["geometry.tube_count"] % 2 == 1),
+            "U-tubes need an even count",
+            lambda i: "geometry.tube_count counts holes, two for each U-tube, so it must be even",
+        ),
+    )
+
+
+def check_length(unit: Exchanger, faults: Faults) -> None:
+    length, spacing, baffles = unit.tube_length, unit.baffle_spacing, unit.baffle_count
+    faults.refuse(
+        Check(
+            spacing > length * (1 + 1e-9),
+            "the baffle spacing exceeds the tube length",
+            lambda i: f"geometry.baffle_spacing = {mm(spacing[i])} exceeds the tube_length, {mm(length[i])}",
+        ),
+        Check(
+            (unit.end_spacing < 0.01 * spacing) & (baffles > 1),
+            "the baffles do not fit",
+            lambda i: (
+                f"geometry.baffle_count = {baffles[i]:g} at a baffle_spacing of {mm(spacing[i])} leaves no "
+                f"end spaces in a tube_length of {mm(length[i])}"
+            ),
+        ),
+        Check(
+            baffles > caps.BAFFLES,
+            "too many baffles",
+            lambda i: f"geometry.baffle_spacing = {mm(spacing[i])} gives more baffles than the limit of {caps.BAFFLES}",
+        ),
+        Check(
+            unit.shells * (baffles + 1) * unit.row_count > caps.CELLS,
+            "too many cells",
+            lambda i: f"geometry: shells × baffle compartments × tube rows is above the limit of {caps.CELLS} cells",
+        ),
+    )
