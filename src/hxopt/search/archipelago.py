@@ -7,10 +7,9 @@ interruption changes the result.
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
 import numpy as np
-from joblib import delayed
 
 from hxopt.arrays import Array
 from hxopt.errors import NoSolution
@@ -18,7 +17,7 @@ from hxopt.search.front import hypervolume, reported, spread
 from hxopt.search.island import evolve, first_genes, non_dominated
 from hxopt.search.polish import FEWEST, polish
 from hxopt.search.problem import Designs, Problem
-from hxopt.search.workers import workers
+from hxopt.search.workers import Task, workers
 
 _EPOCH_DESIGNS = 20_000  # at most, on each island between two checkpoints: a few seconds
 _SHORTEST_EPOCH = 10
@@ -77,16 +76,16 @@ def _after_epoch(before: Progress, results: list[tuple[Designs, list[Designs], i
     )
 
 
-def _tasks(problem: Problem, progress: Progress, generations: int) -> Iterator[Any]:
+def _tasks(problem: Problem, progress: Progress, generations: int) -> Iterator[Task]:
     settings, done, archive = problem.case.optimise, progress.generation, progress.archive
     polishing = done >= (1 - _POLISH) * settings.generations and len(archive.genes) >= FEWEST
     front = archive.objectives[reported(archive.objectives)] if polishing else None
     for place in range(settings.islands):
         island, seed = progress.islands[place] if done else None, (settings.seed, place, done)
         if island and front is not None:
-            yield delayed(polish)(problem, island, archive, front, generations, seed)
+            yield partial(polish, problem, island, archive, front, generations, seed)
         else:
-            yield delayed(evolve)(problem, island, generations, seed)
+            yield partial(evolve, problem, island, generations, seed)
 
 
 def search(problem: Problem, jobs: int | None, scheduler: str | None, progress: Progress | None = None,
@@ -102,9 +101,9 @@ def search(problem: Problem, jobs: int | None, scheduler: str | None, progress: 
         )
     epoch = max(1, min(max(settings.generations // 10, _SHORTEST_EPOCH), _EPOCH_DESIGNS // settings.population))
     designs = settings.population * settings.islands * (settings.generations - progress.generation)
-    with workers(jobs, scheduler, settings.islands, designs) as parallel:
+    with workers(jobs, scheduler, settings.islands, designs) as run:
         while progress.generation < settings.generations:
-            results = list(parallel(_tasks(problem, progress, min(epoch, settings.generations - progress.generation))))
+            results = list(run(_tasks(problem, progress, min(epoch, settings.generations - progress.generation))))
             now = time.perf_counter()
             progress, clock = _after_epoch(progress, results, now - clock), now
             if on_epoch:

@@ -1,12 +1,11 @@
 """A grid over any inputs, evaluated in chunks."""
 
 import math
-import pickle
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from joblib import delayed
 
 from hxopt import caps
 from hxopt.arrays import Array, Values
@@ -30,13 +29,8 @@ def _runs(column: Array) -> tuple[Array, Array | None]:
     return (column[starts], np.diff(starts, append=len(column))) if 2 * len(starts) < len(column) else (column, None)
 
 
-def _packed(tabulator: Tabulator, inputs: Values) -> bytes:
-    """A chunk's table in one piece: Dask would send each of its arrays as a message part of its own."""
-    return pickle.dumps({name: _runs(column) for name, column in tabulator(inputs).items()}, protocol=5)
-
-
-def _unpacked(chunk: bytes) -> Values:
-    return {name: x if lengths is None else x.repeat(lengths) for name, (x, lengths) in pickle.loads(chunk).items()}
+def _packed(tabulator: Tabulator, inputs: Values) -> dict[str, tuple[Array, Array | None]]:
+    return {name: _runs(column) for name, column in tabulator(inputs).items()}
 
 
 def _points(axes: Values) -> Iterator[Values]:
@@ -64,8 +58,9 @@ class Grid:
         for inputs in _points({name: x if tabulator.moves_streams(name) else x[:1] for name, x in axes.items()}):
             tabulator.prepare(inputs)
         tabulator({name: values[:1] for name, values in axes.items()})  # compile once, not in every worker
-        with workers(jobs, scheduler, math.ceil(self.size / CHUNK), self.size // 6) as parallel:
-            yield from map(_unpacked, parallel(delayed(_packed)(tabulator, inputs) for inputs in _points(axes)))
+        with workers(jobs, scheduler, math.ceil(self.size / CHUNK), self.size // 6) as run:
+            for chunk in run(partial(_packed, tabulator, inputs) for inputs in _points(axes)):
+                yield {name: x if lengths is None else x.repeat(lengths) for name, (x, lengths) in chunk.items()}
 
 
 def sweep(
