@@ -119,6 +119,12 @@ def test_the_solver_stops_close_to_the_converged_answer(monkeypatch, fluid):
     assert 0 < error.max() < 5e-4
 
 
+def test_a_network_that_is_exact_at_once_counts_as_converged():
+    steam = {"isothermal": True, "inlet_temperature": "150 C", "film_coefficient": "8000 W/m2K"}
+    case = plain(shell_side=steam, tube_passes=1, baffle_spacing="1.3 m")
+    assert hxopt.evaluate(case, shell_diameter=np.linspace(0.2, 1, 500)).duty.notna().all()
+
+
 def test_an_unconverged_solve_is_no_result(monkeypatch):
     monkeypatch.setattr(solver, "_MOST_ITERATIONS", 2)
     with pytest.raises(hxopt.NoSolution, match="did not converge"):

@@ -98,7 +98,7 @@ def _iterate(
                 drop = flow.pressure - new.outlet_pressure
                 unrest = np.maximum(unrest, np.abs(new.outlet_pressure - old.outlet_pressure) / drop)
 
-        rate = np.clip(unrest / last_unrest, 0.1, 0.95)
+        rate = np.fmin(np.fmax(unrest / last_unrest, 0.1), 0.95)  # 0/0 where the answer is exact
         converged = ((unrest + np.abs(zones.total(step)) / duty) * rate / (1 - rate) < TOLERANCE) & (iteration > 1)
         if iteration > 2:  # steep properties can make the iteration swing
             relaxation = np.where(unrest > 0.9 * last_unrest, np.maximum(0.7 * relaxation, 0.1), relaxation)
