@@ -22,6 +22,10 @@ from hxopt.search.front import hypervolume
 
 CONFIGS = Path(__file__).parents[1] / "configs"
 PREHEATER = CONFIGS / "orc_preheater.toml"
+LEAN_DASK = {
+    "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
+    "DASK_DISTRIBUTED__CLIENT__DIRECT_TO_WORKERS": "True",
+}
 
 
 def seconds(function, *arguments, **options):
@@ -30,12 +34,12 @@ def seconds(function, *arguments, **options):
     return time.perf_counter() - start
 
 
-def command(*arguments, watch=0.2):
+def command(*arguments, watch=0.2, environment=None):
     """Wall seconds of a whole command, and the peak megabytes of all its processes, looked at every `watch` seconds."""
     with tempfile.TemporaryDirectory() as folder:
         start, peak = time.perf_counter(), 0
         line = [sys.executable, "-m", "hxopt", *map(str, arguments)]
-        process = psutil.Popen(line, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = psutil.Popen(line, cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         while True:
             try:
                 peak = max(peak, sum(part.memory_info().rss for part in [process, *process.children()]))
@@ -127,32 +131,36 @@ def sweep_of(points):
 
 def timed_run(arguments, way):
     """Seconds of the whole command and of its search or sweep alone, and a digest of its table."""
+    import dask
     from distributed import LocalCluster
 
+    settings = LEAN_DASK if way == "lean Dask" else {}
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
         option = ["--jobs", way]
-        if way == "Dask":  # only now, because even an idle cluster takes a tenth of a core
+        if way not in (1, 2):  # only now, because even an idle cluster takes a tenth of a core
+            stack.enter_context(dask.config.set({"distributed.worker.profile.enabled": not settings}))
             cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
             option = ["--scheduler", stack.enter_context(cluster).scheduler_address]
-        whole, _ = command(*arguments, *option, "--out", folder, watch=None)
+        whole, _ = command(*arguments, *option, "--out", folder, watch=None, environment=os.environ | settings)
         record = json.loads(Path(folder, "run.json").read_bytes())
         with Path(folder, record.get("table_file", "pareto.csv")).open("rb") as table:
             return whole, record["search_seconds"], hashlib.file_digest(table, "sha256").digest()
 
 
 def scaling(rounds=3):
-    """The three ways take turns, in another order each round, so that drift in the machine's speed evens out."""
-    ways = [2, 1, "Dask"]
-    jobs = {"search": ["optimise", PREHEATER, "--generations", 5000], "sweep": sweep_of(4_000_000)}
+    """The ways take turns, in another order each round, so that drift in the machine's speed evens out."""
+    ways = [2, "Dask", 1, "lean Dask"]
+    jobs = {"search": ["optimise", PREHEATER, "--generations", 4000], "sweep": sweep_of(4_000_000)}
     for name, arguments in jobs.items():
         runs = [{way: timed_run(arguments, way) for way in ways[turn:] + ways[:turn]} for turn in range(rounds)]
         if len({digest for run in runs for *_, digest in run.values()}) > 1:
             raise SystemExit(f"the {name} depends on its workers")
-        one, *others = (np.array([run[way][:2] for run in runs]) for way in (1, 2, "Dask"))
+        taken = {way: np.array([run[way][:2] for run in runs]) for way in ways}
+        one = taken.pop(1)
         print(f"{name}: one worker takes {one[:, 0].mean():.0f} s")
-        for words, times in zip(("two", "two through Dask"), others, strict=True):
+        for way, times in taken.items():
             (whole, alone), by_round = one.sum(axis=0) / times.sum(axis=0), (one / times)[:, 1].round(2)
-            print(f"  {words}: {alone:.2f} times as fast {by_round}; the whole command {whole:.2f}", flush=True)
+            print(f"  {way}: {alone:.2f} times as fast {by_round}; the whole command {whole:.2f}", flush=True)
 
 
 def large_sweep():
