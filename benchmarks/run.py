@@ -147,20 +147,30 @@ def timed_run(arguments, way):
             return whole, record["search_seconds"], hashlib.file_digest(table, "sha256").digest()
 
 
-def scaling(rounds=3):
+def compare_workers(name, arguments, rounds=3):
     """The ways take turns, in another order each round, so that drift in the machine's speed evens out."""
     ways = [2, "Dask", 1, "lean Dask"]
-    jobs = {"search": ["optimise", PREHEATER, "--generations", 4000], "sweep": sweep_of(4_000_000)}
-    for name, arguments in jobs.items():
-        runs = [{way: timed_run(arguments, way) for way in ways[turn:] + ways[:turn]} for turn in range(rounds)]
-        if len({digest for run in runs for *_, digest in run.values()}) > 1:
-            raise SystemExit(f"the {name} depends on its workers")
-        taken = {way: np.array([run[way][:2] for run in runs]) for way in ways}
-        one = taken.pop(1)
-        print(f"{name}: one worker takes {one[:, 0].mean():.0f} s")
-        for way, times in taken.items():
-            (whole, alone), by_round = one.sum(axis=0) / times.sum(axis=0), (one / times)[:, 1].round(2)
-            print(f"  {way}: {alone:.2f} times as fast {by_round}; the whole command {whole:.2f}", flush=True)
+    runs = [{way: timed_run(arguments, way) for way in ways[turn:] + ways[:turn]} for turn in range(rounds)]
+    if len({digest for run in runs for *_, digest in run.values()}) > 1:
+        raise SystemExit(f"the {name} depends on its workers")
+    taken = {way: np.array([run[way][:2] for run in runs]) for way in ways}
+    one = taken.pop(1)
+    print(f"{name}: one worker takes {one[:, 0].mean():.0f} s")
+    for way, times in taken.items():
+        (whole, alone), by_round = one.sum(axis=0) / times.sum(axis=0), (one / times)[:, 1].round(2)
+        print(f"  {way}: {alone:.2f} times as fast {by_round}; the whole command {whole:.2f}", flush=True)
+
+
+SIZED_SWEEP = [
+    "sweep", CONFIGS / "orc_preheater_sized.toml", "--set=pitch_ratio=1.5", "--set=baffle_spacing=0.5 m",
+    "--set=baffle_cut=27", "--vary=shell_diameter=0.6m:1.2m:1000", "--vary=tube_diameter=12mm:20mm:500",
+]  # fmt: skip
+
+
+def scaling():
+    compare_workers("search", ["optimise", PREHEATER, "--generations", 4000])
+    compare_workers("rated sweep", sweep_of(4_000_000))
+    compare_workers("sized sweep", SIZED_SWEEP)
 
 
 def large_sweep():

@@ -213,3 +213,8 @@ def test_numbers_typed_as_text_in_a_workbook_follow_its_decimal_mark(tmp_path):
         book.active.append(row)
     book.save(tmp_path / "oil.xlsx")
     assert with_table(tmp_path, "oil.xlsx") == example("mill_oil_cooler")
+
+
+def test_an_operating_point_needs_a_name_that_tells_it_from_the_base():
+    with pytest.raises(hxopt.CaseError, match="operating_points has an empty name"):
+        hxopt.load_case(plain_data() | {"operating_points": [{"name": " "}]})

@@ -197,3 +197,14 @@ def test_an_interrupt_inside_a_compiled_call_is_no_traceback(monkeypatch):
 
     monkeypatch.setattr("hxopt.thermal.local._follow", interrupted)
     assert cli("rate", CONFIGS / "shah_oil_cooler.toml").exit_code == 130
+
+
+def test_a_lost_scheduler_is_no_write_error(tmp_path, monkeypatch):
+    closed = pytest.importorskip("distributed.comm").CommClosedError
+
+    def lost(*_):
+        raise closed
+
+    monkeypatch.setattr("hxopt.output.checkpoint.search", lost)
+    result = cli("optimise", PREHEATER, "--out", tmp_path)
+    assert (result.exit_code, "killed or lost" in result.stderr) == (1, True)

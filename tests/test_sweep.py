@@ -10,6 +10,7 @@ from helpers import CONFIGS, DESIGN, PREHEATER, QUICK, cli, cli_json, example, p
 import hxopt
 from hxopt.output import sweeps
 from hxopt.search import sweep as grids
+from hxopt.search import workers
 
 SWEEP = ["sweep", PREHEATER, *settings(**DESIGN)]
 
@@ -193,3 +194,12 @@ def test_a_table_takes_a_new_column_without_a_complaint():
     with warnings.catch_warnings(action="error"):
         table["specific_cost"] = table.cost / table.area
     assert list(table.columns[:3]) == ["shell_diameter", "feasible", "reason"]
+
+
+def test_workers_refuse_what_this_process_refuses(monkeypatch):
+    monkeypatch.setattr(grids, "CHUNK", 2)
+    monkeypatch.setattr(workers, "_AHEAD", 2)
+    axes = {"baffle_count": [4, 4.5, 5], "shell_inlet_temperature": [1, 300, 310]}
+    here = hxopt.sweep(preheater(), jobs=1, **axes)
+    assert here.duty.notna().sum() == 4
+    pd.testing.assert_frame_equal(hxopt.sweep(preheater(), jobs=2, **axes), here, check_exact=True)

@@ -13,7 +13,8 @@ unsigned: Any = np.uint64  # an index of this type spares numba its test for a n
 def compiled(function: F) -> F:
     """Compile with numba, cached on disk where a folder is writable.
 
-    A compiled function may call only those of its own file: numba does not see changes in another.
+    A compiled function may call only those of its own file: numba does not see changes in another. After
+    changing a constant that one imports, delete `__pycache__`.
     """
     options: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
     try:

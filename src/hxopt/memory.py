@@ -10,7 +10,7 @@ _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # as in malloc.h
 
 @cache
 def keep_freed_arrays() -> None:
-    """Have glibc keep up to 128 MB for the next arrays, where it would hand each back and map it afresh.
+    """Have glibc reuse freed arrays, where it would hand each back and map it afresh. This holds for the process.
 
     That costs the solver a tenth of its time, and half in a Dask worker, which asks for eager trimming.
     """

@@ -89,6 +89,8 @@ class Case(Document):
             if name is not None and not material_name(name, known):
                 found.append(f'.{place} = "{name}" is not a known material{suggest(name, known)}')
         names = [point.name for point in self.operating_points]
+        if not all(names):
+            found.append(".operating_points has an empty name")
         if len(set(names)) < len(names):
             found.append(".operating_points uses one name twice")
         for point in self.points():

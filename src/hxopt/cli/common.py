@@ -107,14 +107,14 @@ def reporting(source: Path | None = None) -> Iterator[None]:
         stop(1, str(error))
     except BrokenPipeError:
         raise
-    except OSError as error:
-        full = error.errno in (errno.ENOSPC, errno.EFBIG)
-        stop(1 if full else 2, f"cannot write {error.filename or 'the output'}: {error.strerror or error}")
-    except MemoryError:
-        stop(1, "ran out of memory; make the job smaller")
     except BaseException as error:
         if _is_interrupt(error):
             stop(130, "interrupted")
         if isinstance(error, BrokenExecutor) or type(error).__module__.startswith("distributed"):
             stop(1, "a worker was killed or lost, perhaps for want of memory")
+        if isinstance(error, MemoryError):
+            stop(1, "ran out of memory; make the job smaller")
+        if isinstance(error, OSError):
+            full = error.errno in (errno.ENOSPC, errno.EFBIG)
+            stop(1 if full else 2, f"cannot write {error.filename or 'the output'}: {error.strerror or error}")
         raise

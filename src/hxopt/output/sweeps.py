@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
@@ -97,8 +98,8 @@ def run_sweep(
     record |= {"feasible_count": 0, "axes": grid.axes}
     reasons: Counter[str] = Counter()
 
-    def counted() -> Iterator[Values]:
-        for chunk in grid.chunks(jobs, scheduler):
+    def counted(source: Iterator[Values]) -> Iterator[Values]:
+        for chunk in source:
             for reason, count in Counter(chunk["reason"]).items():
                 reasons.update(dict.fromkeys(filter(None, reason.split("; ")), count))
             record["feasible_count"] += int(chunk["feasible"].sum())
@@ -106,12 +107,12 @@ def run_sweep(
             on_chunk(len(chunk["feasible"]))
             yield chunk
 
-    with run_folder.staged(folder) as scratch:
+    with run_folder.staged(folder) as scratch, closing(grid.chunks(jobs, scheduler)) as source:
         if grid.size > INLINE_ROWS:
-            tables.write_parquet(counted(), scratch / _PARQUET, case.costs.currency)
+            tables.write_parquet(counted(source), scratch / _PARQUET, case.costs.currency)
             record |= {"table": None, "table_file": _PARQUET}
         else:
-            table = to_frame(counted(), grid.size)
+            table = to_frame(counted(source), grid.size)
             tables.export([table], scratch / "sweep.csv", "csv", "si", case)
             record["table"] = tables.to_lists(table)
         record |= {

@@ -21,7 +21,6 @@ from hxopt.search.workers import Task, workers
 
 _EPOCH_DESIGNS = 20_000  # at most, on each island between two checkpoints: a few seconds
 _SHORTEST_EPOCH = 10
-_POLISH = 0.2  # of the generations
 _ARCHIVE = 2000
 _MIGRANTS = 0.1  # of a population
 
@@ -76,9 +75,13 @@ def _after_epoch(before: Progress, results: list[tuple[Designs, list[Designs], i
     )
 
 
-def _tasks(problem: Problem, progress: Progress, generations: int) -> Iterator[Task]:
+def _tasks(problem: Problem, progress: Progress) -> Iterator[Task]:
+    """One epoch of each island. The last fifth of the generations polishes."""
     settings, done, archive = problem.case.optimise, progress.generation, progress.archive
-    polishing = done >= (1 - _POLISH) * settings.generations and len(archive.genes) >= FEWEST
+    epoch = min(max(settings.generations // 10, _SHORTEST_EPOCH), _EPOCH_DESIGNS // settings.population)
+    evolving = settings.generations - settings.generations // 5
+    generations = min(epoch, (evolving if done < evolving else settings.generations) - done)
+    polishing = done >= evolving and len(archive.genes) >= FEWEST
     front = archive.objectives[reported(archive.objectives)] if polishing else None
     for place in range(settings.islands):
         island, seed = progress.islands[place] if done else None, (settings.seed, place, done)
@@ -99,11 +102,10 @@ def search(problem: Problem, jobs: int | None, scheduler: str | None, progress: 
         progress = Progress(
             0, 0, 0.0, [], Designs(probe[:0], np.empty((0, objectives)), np.empty(0)), np.empty((0, objectives + 1))
         )
-    epoch = max(1, min(max(settings.generations // 10, _SHORTEST_EPOCH), _EPOCH_DESIGNS // settings.population))
     designs = settings.population * settings.islands * (settings.generations - progress.generation)
     with workers(jobs, scheduler, settings.islands, designs) as run:
         while progress.generation < settings.generations:
-            results = list(run(_tasks(problem, progress, min(epoch, settings.generations - progress.generation))))
+            results = list(run(_tasks(problem, progress)))
             now = time.perf_counter()
             progress, clock = _after_epoch(progress, results, now - clock), now
             if on_epoch:

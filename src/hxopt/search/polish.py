@@ -1,7 +1,7 @@
 """The last part of a search, spent where TOPSIS picks.
 
 Closeness is flat round its maximum, so the pick would otherwise fall wherever the front happened to be best
-converged. Weights are equal here whatever the case says, so that they change the pick and never the front.
+converged. TOPSIS has its default settings here, so that the case's own change the pick and never the front.
 """
 
 import numpy as np

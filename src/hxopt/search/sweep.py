@@ -1,7 +1,8 @@
 """A grid over any inputs, evaluated in chunks."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping
+from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -53,11 +54,13 @@ class Grid:
         self.axes = {column_name(name): len(values) for name, values in self._tabulator.columns.items()}
         self.warnings = list(held_count_notices(case, self._tabulator.columns))
 
-    def chunks(self, jobs: int | None, scheduler: str | None) -> Iterator[Values]:
+    def chunks(self, jobs: int | None, scheduler: str | None) -> Generator[Values, None, None]:
+        """Closing the generator stops the workers."""
         tabulator, axes = self._tabulator, self._tabulator.columns
         for inputs in _points({name: x if tabulator.moves_streams(name) else x[:1] for name, x in axes.items()}):
             tabulator.prepare(inputs)
-        tabulator({name: values[:1] for name, values in axes.items()})  # compile once, not in every worker
+        # The grid's diagonal compiles the model once, where each worker would otherwise do so.
+        tabulator({name: x[np.linspace(0, len(x) - 1, 5).astype(int)] for name, x in axes.items()})
         with workers(jobs, scheduler, math.ceil(self.size / CHUNK), self.size // 6) as run:
             for chunk in run(partial(_packed, tabulator, inputs) for inputs in _points(axes)):
                 yield {name: x if lengths is None else x.repeat(lengths) for name, (x, lengths) in chunk.items()}
@@ -68,4 +71,5 @@ def sweep(
 ) -> "pd.DataFrame":
     """A row for every combination of the keyword arrays, with the columns of `hxopt.evaluate`."""
     grid = Grid(load_case(case), axes, clean)
-    return to_frame(grid.chunks(jobs, scheduler), grid.size)
+    with closing(grid.chunks(jobs, scheduler)) as chunks:
+        return to_frame(chunks, grid.size)

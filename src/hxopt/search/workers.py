@@ -5,6 +5,7 @@ import pickle
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
+from itertools import chain, islice
 from typing import Any
 
 from joblib import Parallel, cpu_count, delayed, parallel_config
@@ -13,6 +14,7 @@ from hxopt import caps
 from hxopt.errors import CaseError
 
 _WORTH_STARTING = 30_000  # designs; starting workers takes about two seconds
+_AHEAD = 128  # tasks at a time: results pile up when workers outrun their reader
 Task = Callable[[], Any]
 
 
@@ -25,7 +27,9 @@ def _send(parallel: Parallel, tasks: Iterable[Task]) -> Iterator[Any]:
 
     Dask would give every array a message part of its own, and put all tasks that share an array on one worker.
     """
-    return map(pickle.loads, parallel(delayed(_run)(pickle.dumps(task, protocol=5)) for task in tasks))
+    calls = (delayed(_run)(pickle.dumps(task, protocol=5)) for task in tasks)
+    for first in calls:
+        yield from map(pickle.loads, parallel(chain([first], islice(calls, _AHEAD - 1))))
 
 
 @contextmanager

@@ -54,7 +54,7 @@ class PerZone:
 def _wire(shells: Array, compartments: Array, tube_passes: Array, far: Array, opposite: Array, u_tube: Array,
           perimeter: Array, spacing: Array, end_spacing: Array, bend: Array, first_row: Array, row_count: Array,
           band_tubes: Array, row_band: Array, grid: Grid) -> None:  # fmt: skip
-    edges, passes, number = np.empty(MOST_PASSES + 1, np.int64), grid.passes, 0
+    edges, passes, number = np.empty(band_tubes.shape[1] + 1, np.int64), grid.passes, 0
     for i in range(len(shells)):
         count, bands, step = compartments[i], tube_passes[i], grid.first[i]
         for row in range(first_row[i] + row_count[i] - 1, first_row[i] - 1, -1):

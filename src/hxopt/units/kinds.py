@@ -15,6 +15,10 @@ class Kind:
     def unit(self, system: str, currency: str = "money") -> str:
         return str(getattr(self, system)).replace("money", currency)
 
+    def __reduce__(self) -> str:
+        """Pickled by name, so that `kind is COUNT` holds in a worker too."""
+        return next(name for name, kind in globals().items() if kind is self)
+
 
 TEXT = Kind("text")
 COUNT = Kind("whole number")
