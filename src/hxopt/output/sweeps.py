@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hxopt.arrays import Values
+from hxopt.arrays import Array, Values
 from hxopt.case.schema import Case
 from hxopt.case.write import to_toml
 from hxopt.errors import CaseError, Notice
@@ -74,20 +74,36 @@ def chunks(sweep: Sweep, columns: list[str] | None = None) -> Iterator[pd.DataFr
         raise CaseError(f"{sweep._folder / _PARQUET} is damaged: {error}") from None
 
 
+class _Sample:
+    """The columns that pictures show, on an evenly thinned grid, gathered from a sweep's chunks as they pass."""
+
+    def __init__(self, axes: dict[str, int]) -> None:
+        shape = tuple(axes.values())
+        counts = np.array(shape)
+        while counts.prod(dtype=float) > _PICTURED:
+            counts[counts.argmax()] = 0.9 * counts.max()
+        places = [np.linspace(0, size - 1, n).round().astype(int) for size, n in zip(shape, counts, strict=True)]
+        self.sizes = dict(zip(axes, counts.tolist(), strict=True))
+        self.columns: dict[str, list[Array]] = {name: [] for name in (*axes, *SHOWN, "feasible", "reason")}
+        self._rows = np.ravel_multi_index(np.ix_(*places), shape).ravel()  # those to come, counted from the next chunk
+
+    def add(self, chunk: pd.DataFrame | Values) -> None:
+        size = len(chunk["feasible"])
+        here, later = np.split(self._rows, [np.searchsorted(self._rows, size)])
+        for name, parts in self.columns.items():
+            parts.append(np.asarray(chunk[name])[here])
+        self._rows = later - size
+
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame({name: np.concatenate(parts) for name, parts in self.columns.items()}).infer_objects()
+
+
 def pictured(sweep: Sweep) -> tuple[pd.DataFrame, dict[str, int]]:
-    """The columns that pictures show, on an evenly thinned grid, and that grid's size along each input."""
-    axes = sweep._record["axes"]
-    counts = np.array(list(axes.values()))
-    while counts.prod(dtype=float) > _PICTURED:
-        counts[counts.argmax()] = 0.9 * counts.max()
-    places = [
-        np.linspace(0, size - 1, count).round().astype(int) for size, count in zip(axes.values(), counts, strict=True)
-    ]
-    rows, parts, start = np.ravel_multi_index(np.ix_(*places), tuple(axes.values())).ravel(), [], 0
-    for chunk in chunks(sweep, list(dict.fromkeys([*axes, *SHOWN, "feasible", "reason"]))):
-        parts.append(chunk.iloc[rows[(start <= rows) & (rows < start + len(chunk))] - start])
-        start += len(chunk)
-    return pd.concat(parts, ignore_index=True), dict(zip(axes, counts.tolist(), strict=True))
+    """The table that pictures show, and its grid's size along each input."""
+    sample = _Sample(sweep._record["axes"])
+    for chunk in chunks(sweep, list(sample.columns)):
+        sample.add(chunk)
+    return sample.table(), sample.sizes
 
 
 def run_sweep(
@@ -97,6 +113,7 @@ def run_sweep(
     record = run_folder.heading(case.title, None, grid.size)
     record |= {"feasible_count": 0, "axes": grid.axes}
     reasons: Counter[str] = Counter()
+    sample = _Sample(grid.axes)
 
     def counted(source: Iterator[Values]) -> Iterator[Values]:
         for chunk in source:
@@ -104,6 +121,7 @@ def run_sweep(
                 reasons.update(dict.fromkeys(filter(None, reason.split("; ")), count))
             record["feasible_count"] += int(chunk["feasible"].sum())
             record["units"] = record.get("units") or tables.units_of(chunk, "si", case.costs.currency)
+            sample.add(chunk)
             on_chunk(len(chunk["feasible"]))
             yield chunk
 
@@ -120,10 +138,9 @@ def run_sweep(
             "warnings": [asdict(notice) for notice in grid.warnings],
             "reasons": dict(reasons.most_common(6)),
         }
-        sweep = Sweep(case, record, scratch)
-        shown = pictured(sweep)
+        sweep, shown = Sweep(case, record, folder), (sample.table(), sample.sizes)
         write_text(scratch / run_folder.CASE, to_toml(case))
         plot_sweep(case, *shown, scratch / "sweep.png", system)
         write_text(scratch / "report.html", sweep_report(sweep, *shown, system))
         write_text(scratch / run_folder.INDEX, to_json(record))
-    return Sweep(case, record, folder)
+    return sweep

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from hxopt.arrays import Values
@@ -64,11 +65,15 @@ def write_parquet(tables: Iterable[pd.DataFrame | Values], path: Path, currency:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    batches = (pa.table({name: pa.array(table[name], from_pandas=True) for name in table}) for table in tables)
+    def column(values: Any) -> Any:
+        # Arrow is slow to turn NaN into null, and most columns have none.
+        return pa.array(values, from_pandas=values.dtype != float or bool(np.isnan(values).any()))
+
+    batches = (pa.table({name: column(table[name]) for name in table}) for table in tables)
     first = next(batches)
     schema = first.schema.with_metadata({"units": to_json(units_of(first.column_names, system, currency))})
     text = [name for name in first.column_names if column_kind(name) is kinds.TEXT]
-    with pq.ParquetWriter(path, schema, use_dictionary=text, write_statistics=False) as writer:
+    with pq.ParquetWriter(path, schema, use_dictionary=text, write_statistics=False, write_batch_size=8192) as writer:
         for batch in itertools.chain([first], batches):
             writer.write_table(batch.cast(schema))
 

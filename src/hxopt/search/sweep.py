@@ -26,12 +26,27 @@ CHUNK = 8192
 def _runs(column: Array) -> tuple[Array, Array | None]:
     """Each run's value and length, if that is shorter: most columns follow only some of a grid's inputs."""
     bits = column.view(np.int64) if column.dtype == float else column  # so that NaN equals NaN
-    starts = np.flatnonzero(np.append(True, bits[1:] != bits[:-1]))
-    return (column[starts], np.diff(starts, append=len(column))) if 2 * len(starts) < len(column) else (column, None)
+    edge = np.ones(len(column) + 1, bool)
+    np.not_equal(bits[1:], bits[:-1], out=edge[1:-1])
+    if 2 * np.count_nonzero(edge) > len(column):
+        return column, None
+    edges = np.flatnonzero(edge)
+    return column[edges[:-1]], edges[1:] - edges[:-1]
 
 
-def _packed(tabulator: Tabulator, inputs: Values) -> dict[str, tuple[Array, Array | None]]:
-    return {name: _runs(column) for name, column in tabulator(inputs).items()}
+def _unpacked(runs: dict[str, tuple[Array, Array | None]]) -> Values:
+    return {name: x if lengths is None else x.repeat(lengths) for name, (x, lengths) in runs.items()}
+
+
+class _Chunk(dict[str, Array]):
+    """Columns that travel between processes as runs."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpacked, ({name: _runs(column) for name, column in self.items()},)
+
+
+def _tabulate(tabulator: Tabulator, inputs: Values) -> Values:
+    return _Chunk(tabulator(inputs))
 
 
 def _points(axes: Values) -> Iterator[Values]:
@@ -62,8 +77,7 @@ class Grid:
         # The grid's diagonal compiles the model once, where each worker would otherwise do so.
         tabulator({name: x[np.linspace(0, len(x) - 1, 5).astype(int)] for name, x in axes.items()})
         with workers(jobs, scheduler, math.ceil(self.size / CHUNK), self.size // 6) as run:
-            for chunk in run(partial(_packed, tabulator, inputs) for inputs in _points(axes)):
-                yield {name: x if lengths is None else x.repeat(lengths) for name, (x, lengths) in chunk.items()}
+            yield from run(partial(_tabulate, tabulator, inputs) for inputs in _points(axes))
 
 
 def sweep(

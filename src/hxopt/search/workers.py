@@ -8,28 +8,47 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any
 
-from joblib import Parallel, cpu_count, delayed, parallel_config
+from joblib import Parallel, cpu_count, delayed, effective_n_jobs, parallel_config
 
 from hxopt import caps
 from hxopt.errors import CaseError
 
 _WORTH_STARTING = 30_000  # designs; starting workers takes about two seconds
-_AHEAD = 128  # tasks at a time: results pile up when workers outrun their reader
+_AHEAD = 128  # tasks sent and not yet read: results pile up when workers outrun their reader
+_BUNDLE = 4  # tasks, at most
 Task = Callable[[], Any]
 
 
-def _run(task: bytes) -> bytes:
-    return pickle.dumps(pickle.loads(task)(), protocol=5)
+def _run(bundle: bytes) -> bytes:
+    return pickle.dumps([task() for task in pickle.loads(bundle)], protocol=5)
 
 
-def _send(parallel: Parallel, tasks: Iterable[Task]) -> Iterator[Any]:
-    """Tasks and results travel in one piece each.
+def _bundles(tasks: Iterator[Task], count: int, jobs: int) -> Iterator[list[Task]]:
+    """Several tasks share the cost of a message. Bundles shrink towards the end, so that workers finish together."""
+    while bundle := list(islice(tasks, max(1, min(_BUNDLE, min(count, _AHEAD) // (4 * jobs))))):
+        count -= len(bundle)
+        yield bundle
+
+
+def _send(parallel: Parallel, count: int, tasks: Iterable[Task]) -> Iterator[Any]:
+    """A bundle and its results travel in one piece each.
 
     Dask would give every array a message part of its own, and put all tasks that share an array on one worker.
     """
-    calls = (delayed(_run)(pickle.dumps(task, protocol=5)) for task in tasks)
-    for first in calls:
-        yield from map(pickle.loads, parallel(chain([first], islice(calls, _AHEAD - 1))))
+    bundles, sent, read = _bundles(iter(tasks), count, effective_n_jobs(parallel.n_jobs)), 0, 0
+
+    def calls(first: list[Task]) -> Iterator[Any]:
+        nonlocal sent
+        for bundle in chain([first], bundles):
+            sent += len(bundle)
+            yield delayed(_run)(pickle.dumps(bundle, protocol=5))
+            if sent - read >= _AHEAD:  # joblib cannot pause, so this call ends and the next one carries on
+                return
+
+    for first in bundles:
+        for results in map(pickle.loads, parallel(calls(first))):
+            read += len(results)
+            yield from results
 
 
 @contextmanager
@@ -65,4 +84,4 @@ def workers(
         if jobs == 1:
             yield partial(map, operator.call)
         else:
-            yield partial(_send, stack.enter_context(Parallel(jobs, return_as="generator", batch_size=1)))
+            yield partial(_send, stack.enter_context(Parallel(jobs, return_as="generator", batch_size=1)), tasks)
