@@ -10,7 +10,6 @@ from helpers import CONFIGS, DESIGN, PREHEATER, QUICK, cli, cli_json, example, p
 import hxopt
 from hxopt.output import sweeps
 from hxopt.search import sweep as grids
-from hxopt.search import workers
 
 SWEEP = ["sweep", PREHEATER, *settings(**DESIGN)]
 
@@ -114,6 +113,21 @@ def test_a_large_sweep_goes_to_parquet_in_chunks(tmp_path, monkeypatch):
     assert len(pd.read_csv(tmp_path / "all.csv")) == len(hxopt.load_run(tmp_path).table) == 100
 
 
+def test_a_large_sweep_is_pictured_by_an_even_sample_of_its_rows(tmp_path, monkeypatch):
+    monkeypatch.setattr(sweeps, "INLINE_ROWS", 20)
+    monkeypatch.setattr(sweeps, "_PICTURED", 10)
+    monkeypatch.setattr(grids, "CHUNK", 7)
+    figures, drawn = [], []
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda self, path: (figures.append(self), path.touch()))
+    monkeypatch.setattr(sweeps, "sweep_report", lambda sweep, table, *_: drawn.append(table) or "")
+    cli_json(*SWEEP, "--vary", "layout=30,90", "--vary", "shell_diameter=0.6m:1m:21", "--out", tmp_path)
+    stored = hxopt.load_run(tmp_path)
+    expected = stored.table.iloc[[0, 5, 10, 15, 20, 21, 26, 31, 36, 41]].reset_index(drop=True)
+    for table in (drawn[0], sweeps.pictured(stored)[0]):
+        pd.testing.assert_frame_equal(table, expected[table.columns], check_exact=True)
+    assert [label.get_text() for label in figures[0].axes[0].get_xticklabels()] == ["30", "90"]
+
+
 def test_dask_workers_give_the_same_results(monkeypatch):
     distributed = pytest.importorskip("distributed")
     monkeypatch.setattr(grids, "CHUNK", 16)
@@ -198,7 +212,6 @@ def test_a_table_takes_a_new_column_without_a_complaint():
 
 def test_workers_refuse_what_this_process_refuses(monkeypatch):
     monkeypatch.setattr(grids, "CHUNK", 2)
-    monkeypatch.setattr(workers, "_AHEAD", 2)
     axes = {"baffle_count": [4, 4.5, 5], "shell_inlet_temperature": [1, 300, 310]}
     here = hxopt.sweep(preheater(), jobs=1, **axes)
     assert here.duty.notna().sum() == 4

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hxopt.case.schema import Case
+from hxopt.evaluation.table import column_kind
 from hxopt.output.display import Display
 from hxopt.output.style import BLUE, GREY, picture
+from hxopt.units import kinds
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,7 +36,7 @@ def plot_sweep(case: Case, table: "pd.DataFrame", sizes: dict[str, int], path: P
             wide = np.isfinite(values).any() and np.nanmax(values) > 50 * np.nanmin(values) > 0
             axes.set(title=display.axis(name), xlabel=display.axis(varied[0]))
             if len(varied) == 2:
-                _heat_map(figure, axes, inputs, values, feasible, (sizes[varied[0]], sizes[varied[1]]), wide)
+                _heat_map(figure, axes, inputs, values, feasible, {name: sizes[name] for name in varied}, wide)
                 axes.set_ylabel(display.axis(varied[1]))
                 continue
             if len(varied) == 1:
@@ -55,11 +57,12 @@ def _plain_log(axis: Any) -> None:
 
 
 def _heat_map(
-    figure: Any, axes: Any, inputs: list[Any], values: Any, feasible: Any, shape: tuple[int, int], wide: bool
+    figure: Any, axes: Any, inputs: list[Any], values: Any, feasible: Any, sizes: dict[str, int], wide: bool
 ) -> None:
-    edges = []
-    for axis, levels in ((axes.xaxis, inputs[0].reshape(shape)[:, 0]), (axes.yaxis, inputs[1].reshape(shape)[0])):
-        if levels.dtype.kind != "f" or not (np.diff(levels) > 0).all():  # words, or numbers in no order
+    edges, shape = [], tuple(sizes.values())
+    lines = inputs[0].reshape(shape)[:, 0], inputs[1].reshape(shape)[0]
+    for axis, name, levels in zip((axes.xaxis, axes.yaxis), sizes, lines, strict=True):
+        if column_kind(name) in (kinds.TEXT, kinds.COUNT) or not (np.diff(levels) > 0).all():  # or in no order
             axis.set_ticks(range(len(levels)), [x if isinstance(x, str) else f"{x:.4g}" for x in levels])
             axis.get_major_locator().set_params(nbins=7)
             levels = np.arange(len(levels), dtype=float)

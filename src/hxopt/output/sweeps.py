@@ -95,7 +95,7 @@ class _Sample:
         self._rows = later - size
 
     def table(self) -> pd.DataFrame:
-        return pd.DataFrame({name: np.concatenate(parts) for name, parts in self.columns.items()}).infer_objects()
+        return pd.DataFrame({name: np.concatenate(parts) for name, parts in self.columns.items()})
 
 
 def pictured(sweep: Sweep) -> tuple[pd.DataFrame, dict[str, int]]:
