@@ -45,7 +45,7 @@ def reported(objectives: Array) -> Array:
             kept.append(row)
     rows = np.array(kept)[spread(objectives[kept], FRONT_SIZE)]
     # Thinning must not cost the very design that equal weights would pick: it takes its nearest neighbour's place.
-    best = closeness_on(objectives[rows], objectives, np.ones(points.shape[1]), "vector").argmax()
+    best = closeness_on(objectives[rows], objectives).argmax()
     rows[np.linalg.norm(points[rows] - points[best], axis=1).argmin()] = best
     return rows
 

@@ -25,8 +25,7 @@ def polish(
     random, newcomers = np.random.default_rng(seed), []
 
     def merit(designs: Designs) -> Array:
-        closeness = closeness_on(front, designs.objectives, np.ones(front.shape[1]), "vector")
-        return np.where(designs.violation == 0, closeness, -designs.violation)
+        return np.where(designs.violation == 0, closeness_on(front, designs.objectives), -designs.violation)
 
     known = Designs.join(island, archive).distinct()
     parents = known.take(np.argsort(-merit(known), kind="stable")[: problem.case.optimise.population])

@@ -21,13 +21,13 @@ def topsis(matrix: ArrayLike, weights: ArrayLike | None = None, normalisation: s
         raise CaseError("weights must be one number for each column, none negative and not all zero")
     if normalisation not in ("vector", "range"):
         raise CaseError(f'normalisation = "{normalisation}" must be vector or range')
-    return closeness_on(values, values, factors, normalisation)
+    return closeness_on(values, values, factors / factors.max(), normalisation)
 
 
-def closeness_on(front: Array, designs: Array, weights: Array, normalisation: str) -> Array:
+def closeness_on(front: Array, designs: Array, weights: Array | float = 1.0, normalisation: str = "vector") -> Array:
     """The closeness of `designs`, with the scales and the best and worst points of `front`."""
     scale = np.linalg.norm(front, axis=0) if normalisation == "vector" else np.ptp(front, axis=0)
-    factors = weights / weights.max() / np.where(scale > 0, scale, 1)
+    factors = weights / np.where(scale > 0, scale, 1)
     to_best, to_worst = (
         np.linalg.norm((designs - end) * factors, axis=1) for end in (front.min(axis=0), front.max(axis=0))
     )
