@@ -1,5 +1,7 @@
 """The command line: argument handling only. Commands import what they need when they run, so help is quick."""
 
+import atexit
+import gc
 import signal
 from typing import Annotated
 
@@ -39,4 +41,5 @@ app.command("optimize", hidden=True)(searches.optimise)
 def main() -> None:
     prepare_console()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop the workers too
+    atexit.register(gc.freeze)  # collecting numba's objects on the way out takes a quarter of a rating's time
     app(prog_name="hxopt")
