@@ -22,10 +22,6 @@ from hxopt.search.front import hypervolume
 
 CONFIGS = Path(__file__).parents[1] / "configs"
 PREHEATER = CONFIGS / "orc_preheater.toml"
-LEAN_DASK = {
-    "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
-    "DASK_DISTRIBUTED__CLIENT__DIRECT_TO_WORKERS": "True",
-}
 
 
 def seconds(function, *arguments, **options):
@@ -34,12 +30,12 @@ def seconds(function, *arguments, **options):
     return time.perf_counter() - start
 
 
-def command(*arguments, watch=0.2, environment=None):
+def command(*arguments, watch=0.2):
     """Wall seconds of a whole command, and the peak megabytes of all its processes, looked at every `watch` seconds."""
     with tempfile.TemporaryDirectory() as folder:
         start, peak = time.perf_counter(), 0
         line = [sys.executable, "-m", "hxopt", *map(str, arguments)]
-        process = psutil.Popen(line, cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = psutil.Popen(line, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         while True:
             try:
                 peak = max(peak, sum(part.memory_info().rss for part in [process, *process.children()]))
@@ -132,16 +128,17 @@ def sweep_of(points):
 def timed_run(arguments, way):
     """Seconds of the whole command and of its search or sweep alone, and a digest of its table."""
     import dask
+    import yaml
     from distributed import LocalCluster
 
-    settings = LEAN_DASK if way == "lean Dask" else {}
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
         option = ["--jobs", way]
         if way not in (1, 2):  # only now, because even an idle cluster takes a tenth of a core
-            stack.enter_context(dask.config.set({"distributed.worker.profile.enabled": not settings}))
+            settings = yaml.safe_load((CONFIGS / way).read_text()) if way == "dask.yaml" else {}
+            stack.enter_context(dask.config.set(dask.config.merge(dask.config.config, settings)))
             cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
             option = ["--scheduler", stack.enter_context(cluster).scheduler_address]
-        whole, _ = command(*arguments, *option, "--out", folder, watch=None, environment=os.environ | settings)
+        whole, _ = command(*arguments, *option, "--out", folder, watch=None)
         record = json.loads(Path(folder, "run.json").read_bytes())
         with Path(folder, record.get("table_file", "pareto.csv")).open("rb") as table:
             return whole, record["search_seconds"], hashlib.file_digest(table, "sha256").digest()
@@ -149,7 +146,7 @@ def timed_run(arguments, way):
 
 def compare_workers(name, arguments, rounds=3):
     """The ways take turns, in another order each round, so that drift in the machine's speed evens out."""
-    ways = [2, "Dask", 1, "lean Dask"]
+    ways = [2, 1, "dask.yaml", "Dask as it comes"]
     runs = [{way: timed_run(arguments, way) for way in ways[turn:] + ways[:turn]} for turn in range(rounds)]
     if len({digest for run in runs for *_, digest in run.values()}) > 1:
         raise SystemExit(f"the {name} depends on its workers")
