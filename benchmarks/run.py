@@ -144,10 +144,10 @@ def timed_run(arguments, way):
             return whole, record["search_seconds"], hashlib.file_digest(table, "sha256").digest()
 
 
-def compare_workers(name, arguments, rounds=3):
-    """The ways take turns, in another order each round, so that drift in the machine's speed evens out."""
+def compare_workers(name, arguments):
+    """The ways take turns, each of them first in one round, so that drift in the machine's speed evens out."""
     ways = [2, 1, "dask.yaml", "Dask as it comes"]
-    runs = [{way: timed_run(arguments, way) for way in ways[turn:] + ways[:turn]} for turn in range(rounds)]
+    runs = [{way: timed_run(arguments, way) for way in ways[turn:] + ways[:turn]} for turn in range(len(ways))]
     if len({digest for run in runs for *_, digest in run.values()}) > 1:
         raise SystemExit(f"the {name} depends on its workers")
     taken = {way: np.array([run[way][:2] for run in runs]) for way in ways}
@@ -165,9 +165,9 @@ SIZED_SWEEP = [
 
 
 def scaling():
-    compare_workers("search", ["optimise", PREHEATER, "--generations", 4000])
     compare_workers("rated sweep", sweep_of(4_000_000))
     compare_workers("sized sweep", SIZED_SWEEP)
+    compare_workers("search", ["optimise", PREHEATER, "--generations", 4000])
 
 
 def large_sweep():
