@@ -22,6 +22,7 @@ from hxopt.search.front import hypervolume
 
 CONFIGS = Path(__file__).parents[1] / "configs"
 PREHEATER = CONFIGS / "orc_preheater.toml"
+ENVIRONMENT = dict(os.environ)  # a LocalCluster changes it for good
 
 
 def seconds(function, *arguments, **options):
@@ -35,7 +36,7 @@ def command(*arguments, watch=0.2):
     with tempfile.TemporaryDirectory() as folder:
         start, peak = time.perf_counter(), 0
         line = [sys.executable, "-m", "hxopt", *map(str, arguments)]
-        process = psutil.Popen(line, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = psutil.Popen(line, cwd=folder, env=ENVIRONMENT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         while True:
             try:
                 peak = max(peak, sum(part.memory_info().rss for part in [process, *process.children()]))

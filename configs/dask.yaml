@@ -1,4 +1,4 @@
-# Dask settings for hxopt's long, even tasks: export DASK_CONFIG=configs/dask.yaml where the scheduler and workers start.
+# Dask settings for hxopt's long, even tasks. Copy this file to ~/.config/dask/ on the cluster's machines.
 # They slow the timers with which Dask watches itself. Its own values are in the comments.
 distributed:
   admin:

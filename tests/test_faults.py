@@ -199,11 +199,12 @@ def test_an_interrupt_inside_a_compiled_call_is_no_traceback(monkeypatch):
     assert cli("rate", CONFIGS / "shah_oil_cooler.toml").exit_code == 130
 
 
-def test_a_lost_scheduler_is_no_write_error(tmp_path, monkeypatch):
+@pytest.mark.parametrize("part", ["scheduler", "workers"])
+def test_a_lost_cluster_is_no_write_error(tmp_path, monkeypatch, part):
     closed = pytest.importorskip("distributed.comm").CommClosedError
 
     def lost(*_):
-        raise closed
+        raise closed if part == "scheduler" else TimeoutError("DaskDistributedBackend has no worker")
 
     monkeypatch.setattr("hxopt.output.checkpoint.search", lost)
     result = cli("optimise", PREHEATER, "--out", tmp_path)

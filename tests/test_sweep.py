@@ -10,6 +10,7 @@ from helpers import CONFIGS, DESIGN, PREHEATER, QUICK, cli, cli_json, example, p
 import hxopt
 from hxopt.output import sweeps
 from hxopt.search import sweep as grids
+from hxopt.search import workers
 
 SWEEP = ["sweep", PREHEATER, *settings(**DESIGN)]
 
@@ -104,7 +105,7 @@ def test_a_fixed_tube_count_cannot_follow_the_shell(tmp_path):
 def test_a_large_sweep_goes_to_parquet_in_chunks(tmp_path, monkeypatch):
     whole = hxopt.sweep(preheater(), shell_diameter=np.linspace(0.05, 1, 50), baffle_cut=[0.2, 0.3])
     monkeypatch.setattr(sweeps, "INLINE_ROWS", 20)
-    monkeypatch.setattr(grids, "CHUNK", 16)
+    monkeypatch.setattr(grids, "CHUNK", 3)
     index = cli_json(
         *SWEEP, "--vary", "shell_diameter=0.05m:1m:50", "--vary", "baffle_cut=20,30", "--jobs", 2, "--out", tmp_path
     )
@@ -130,7 +131,7 @@ def test_a_large_sweep_is_pictured_by_an_even_sample_of_its_rows(tmp_path, monke
 
 def test_dask_workers_give_the_same_results(monkeypatch):
     distributed = pytest.importorskip("distributed")
-    monkeypatch.setattr(grids, "CHUNK", 16)
+    monkeypatch.setattr(grids, "CHUNK", 1)
     case, diameters = example("orc_preheater"), np.linspace(0.6, 1, 40)
     table, front = hxopt.sweep(preheater(), shell_diameter=diameters), hxopt.optimise(case, **QUICK).front
     with distributed.LocalCluster(
@@ -212,6 +213,7 @@ def test_a_table_takes_a_new_column_without_a_complaint():
 
 def test_workers_refuse_what_this_process_refuses(monkeypatch):
     monkeypatch.setattr(grids, "CHUNK", 2)
+    monkeypatch.setattr(workers, "_AHEAD", 2)
     axes = {"baffle_count": [4, 4.5, 5], "shell_inlet_temperature": [1, 300, 310]}
     here = hxopt.sweep(preheater(), jobs=1, **axes)
     assert here.duty.notna().sum() == 4

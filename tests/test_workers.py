@@ -8,29 +8,38 @@ from functools import partial
 import numpy as np
 import psutil
 import pytest
-from helpers import CONFIGS
+from helpers import CONFIGS, plain
 from hypothesis import given
 from hypothesis import strategies as st
 
+import hxopt
 from hxopt.search import workers
 from hxopt.search.sweep import _Chunk
 
 
+def local_cluster(count):
+    distributed = pytest.importorskip("distributed")
+    return distributed.LocalCluster(n_workers=count, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+
+
 def test_a_slow_reader_holds_the_workers_back_and_misses_nothing():
-    count, drawn, lead = 4 * workers._AHEAD + 3, [], []
+    bundles, lead = [], []
 
-    def tasks():
-        for number in range(count):
-            drawn.append(number)
-            yield partial(operator.neg, number)
+    class Watched(list):
+        def __getitem__(self, places):
+            bundles.append(places)
+            return super().__getitem__(places)
 
-    with workers.workers(2, None, count, 0) as run:
-        for place, result in enumerate(run(tasks())):
+    tasks = Watched(partial(operator.neg, number) for number in range(4 * workers._AHEAD + 3))
+    with workers.workers(2, None, len(tasks), 0) as run:
+        for place, result in enumerate(run(tasks)):
             assert result == -place
             time.sleep(0.003)
-            lead.append(len(drawn) - place)
-    assert len(lead) == count
+            lead.append(bundles[-1].stop - place)
+    assert len(lead) == len(tasks)
     assert max(lead) <= workers._AHEAD + 2 * workers._BUNDLE
+    sizes = [bundle.stop - bundle.start for bundle in bundles]
+    assert (sizes[0], sizes[-4:]) == (4, [1] * 4)
 
 
 @pytest.mark.filterwarnings("ignore:.*tasks:UserWarning")  # joblib counts the cancelled ones
@@ -42,11 +51,29 @@ def test_a_failed_reader_stops_the_workers():
     assert psutil.wait_procs([worker], timeout=60)[1] == []
 
 
-@given(count=st.integers(1, 600), jobs=st.integers(2, 300))
-def test_bundles_keep_the_order_and_leave_work_for_every_worker(count, jobs):
-    bundles = list(workers._bundles(iter(range(count)), count, jobs))
-    assert [task for bundle in bundles for task in bundle] == list(range(count))
-    assert [len(bundle) for bundle in bundles[-jobs:]] == [1] * min(jobs, count)
+def test_workers_that_join_a_cluster_get_work():
+    with local_cluster(1) as cluster, workers.workers(None, cluster.scheduler_address, 40, 0) as run:
+        found = run([os.getpid] * 40)
+        next(found)
+        cluster.scale(2)
+        cluster.wait_for_workers(2)
+        assert list(found)[-1] in {worker.pid for worker in cluster.workers.values()}
+
+
+def test_a_task_that_kills_its_workers_ends_the_job():
+    with local_cluster(2) as cluster, workers.workers(None, cluster.scheduler_address, 1, 0) as run:
+        cluster.scheduler.allowed_failures = 0
+        with pytest.raises(pytest.importorskip("distributed").KilledWorker):
+            list(run([partial(os._exit, 1)]))
+
+
+def test_a_worker_without_this_very_hxopt_is_refused():
+    faults = {"hxopt 0.0;": "import hxopt; hxopt.__version__ = '0.0'", "no hxopt;": "sys.modules['hxopt'] = None"}
+    with local_cluster(1) as cluster, cluster.get_client() as client:
+        for words, code in faults.items():
+            client.run(exec, f"import sys; {code}")
+            with pytest.raises(hxopt.CaseError, match=f"cannot be used: tcp://127.0.0.1:[0-9]+ has {words}"):
+                hxopt.sweep(plain(), scheduler=cluster.scheduler_address, layout=[30])
 
 
 @given(st.lists(st.tuples(st.floats() | st.sampled_from([0.0, -0.0, np.nan]), st.integers(1, 9)), min_size=1))
@@ -56,6 +83,10 @@ def test_a_chunk_travels_bit_for_bit(runs):
     back = pickle.loads(pickle.dumps(_Chunk(chunk)))
     assert back["numbers"].tobytes() == numbers.tobytes()
     assert all(back[name].tolist() == chunk[name].tolist() for name in ("flags", "words"))
+
+
+def test_a_constant_column_travels_as_one_value():
+    assert len(pickle.dumps(_Chunk(duty=np.full(8192, np.nan)))) < 1000
 
 
 def test_dask_knows_every_setting_that_the_manual_offers():

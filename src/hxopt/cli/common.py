@@ -110,7 +110,8 @@ def reporting(source: Path | None = None) -> Iterator[None]:
     except BaseException as error:
         if _is_interrupt(error):
             stop(130, "interrupted")
-        if isinstance(error, BrokenExecutor) or type(error).__module__.startswith("distributed"):
+        no_worker_left = isinstance(error, TimeoutError) and error.errno is None  # joblib's, not the system's
+        if no_worker_left or isinstance(error, BrokenExecutor) or type(error).__module__.startswith("distributed"):
             stop(1, "a worker was killed or lost, perhaps for want of memory")
         if isinstance(error, MemoryError):
             stop(1, "ran out of memory; make the job smaller")

@@ -105,7 +105,7 @@ def search(problem: Problem, jobs: int | None, scheduler: str | None, progress: 
     designs = settings.population * settings.islands * (settings.generations - progress.generation)
     with workers(jobs, scheduler, settings.islands, designs) as run:
         while progress.generation < settings.generations:
-            results = list(run(_tasks(problem, progress)))
+            results = list(run(list(_tasks(problem, progress))))
             now = time.perf_counter()
             progress, clock = _after_epoch(progress, results, now - clock), now
             if on_epoch:

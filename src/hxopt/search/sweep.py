@@ -1,7 +1,7 @@
 """A grid over any inputs, evaluated in chunks."""
 
 import math
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Generator, Mapping
 from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -45,16 +45,20 @@ class _Chunk(dict[str, Array]):
         return _unpacked, ({name: _runs(column) for name, column in self.items()},)
 
 
-def _tabulate(tabulator: Tabulator, inputs: Values) -> Values:
-    return _Chunk(tabulator(inputs))
+def _spans(axes: Values) -> list[range]:
+    """The rows of each chunk of a grid."""
+    size = math.prod(map(len, axes.values()))
+    return [range(start, min(start + CHUNK, size)) for start in range(0, size, CHUNK)]
 
 
-def _points(axes: Values) -> Iterator[Values]:
-    """Every combination of the axes' values, in chunks. The last changes fastest."""
-    shape = tuple(map(len, axes.values()))
-    for start in range(0, math.prod(shape), CHUNK):
-        places = np.unravel_index(np.arange(start, min(start + CHUNK, math.prod(shape))), shape)
-        yield {name: values[place] for (name, values), place in zip(axes.items(), places, strict=True)}
+def _points(axes: Values, rows: range) -> Values:
+    """These rows of the table of every combination of the axes' values. The last axis changes fastest."""
+    places = np.unravel_index(np.arange(rows.start, rows.stop), tuple(map(len, axes.values())))
+    return {name: values[place] for (name, values), place in zip(axes.items(), places, strict=True)}
+
+
+def _tabulate(tabulator: Tabulator, rows: range) -> Values:
+    return _Chunk(tabulator(_points(tabulator.columns, rows)))
 
 
 class Grid:
@@ -72,12 +76,14 @@ class Grid:
     def chunks(self, jobs: int | None, scheduler: str | None) -> Generator[Values, None, None]:
         """Closing the generator stops the workers."""
         tabulator, axes = self._tabulator, self._tabulator.columns
-        for inputs in _points({name: x if tabulator.moves_streams(name) else x[:1] for name, x in axes.items()}):
-            tabulator.prepare(inputs)
+        streams = {name: x if tabulator.moves_streams(name) else x[:1] for name, x in axes.items()}
+        for rows in _spans(streams):
+            tabulator.prepare(_points(streams, rows))
         # The grid's diagonal compiles the model once, where each worker would otherwise do so.
         tabulator({name: x[np.linspace(0, len(x) - 1, 5).astype(int)] for name, x in axes.items()})
-        with workers(jobs, scheduler, math.ceil(self.size / CHUNK), self.size // 6) as run:
-            yield from run(partial(_tabulate, tabulator, inputs) for inputs in _points(axes))
+        tasks = [partial(_tabulate, tabulator, rows) for rows in _spans(axes)]
+        with workers(jobs, scheduler, len(tasks), self.size // 6) as run:
+            yield from run(tasks)
 
 
 def sweep(
