@@ -134,7 +134,7 @@ def timed_run(arguments, way):
 
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
         option = ["--jobs", way]
-        if way not in (1, 2):  # only now, because even an idle cluster takes a tenth of a core
+        if way not in (1, 2):  # only now, because even an idle cluster takes a tenth of two cores
             settings = yaml.safe_load((CONFIGS / way).read_text()) if way == "dask.yaml" else {}
             stack.enter_context(dask.config.set(dask.config.merge(dask.config.config, settings)))
             cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)

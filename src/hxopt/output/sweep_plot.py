@@ -62,7 +62,8 @@ def _heat_map(
     edges, shape = [], tuple(sizes.values())
     lines = inputs[0].reshape(shape)[:, 0], inputs[1].reshape(shape)[0]
     for axis, name, levels in zip((axes.xaxis, axes.yaxis), sizes, lines, strict=True):
-        if column_kind(name) in (kinds.TEXT, kinds.COUNT) or not (np.diff(levels) > 0).all():  # or in no order
+        on_a_scale = column_kind(name) not in (kinds.TEXT, kinds.COUNT) and (np.diff(levels) > 0).all()
+        if not on_a_scale:
             axis.set_ticks(range(len(levels)), [x if isinstance(x, str) else f"{x:.5g}" for x in levels])
             axis.get_major_locator().set_params(nbins=7)
             levels = np.arange(len(levels), dtype=float)
