@@ -114,6 +114,17 @@ def test_a_large_sweep_goes_to_parquet_in_chunks(tmp_path, monkeypatch):
     assert len(pd.read_csv(tmp_path / "all.csv")) == len(hxopt.load_run(tmp_path).table) == 100
 
 
+def test_a_picture_marks_the_points_with_no_result(tmp_path, monkeypatch):
+    figures = []
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda self, path: (figures.append(self), path.touch()))
+    table = cli_json(*SWEEP, "--vary", "shell_diameter=0.05m,0.8m,0.9m", "--out", tmp_path)["table"]
+    assert [duty is None for duty in table["duty"]] == [True, False, False]
+    assert "crosses: no result" in figures[0].get_suptitle()
+    for axes in figures[0].axes:
+        assert [list(line.get_xdata()) for line in axes.lines if line.get_marker() == "x"] == [[50]]
+        assert axes.get_xlim()[0] < 50
+
+
 def test_a_large_sweep_is_pictured_by_an_even_sample_of_its_rows(tmp_path, monkeypatch):
     monkeypatch.setattr(sweeps, "INLINE_ROWS", 20)
     monkeypatch.setattr(sweeps, "_PICTURED", 10)

@@ -8,7 +8,7 @@ import numpy as np
 from hxopt.case.schema import Case
 from hxopt.evaluation.table import column_kind
 from hxopt.output.display import Display
-from hxopt.output.style import BLUE, GREY, picture
+from hxopt.output.style import BLUE, GREY, RED, picture
 from hxopt.units import kinds
 
 if TYPE_CHECKING:
@@ -26,10 +26,8 @@ def sweep_axes(sizes: dict[str, int]) -> list[str]:
 def plot_sweep(case: Case, table: "pd.DataFrame", sizes: dict[str, int], path: Path, system: str) -> None:
     display, varied, feasible = Display(system, case.costs.currency), sweep_axes(sizes), table["feasible"].to_numpy()
     inputs = [display.number(name, table[name]).to_numpy() for name in varied]
-    marks = "hatched" if len(varied) == 2 else "hollow"
-    with picture(
-        path, 14, 9.5, f"{case.title or 'Sweep'}{'' if feasible.all() else f' ({marks}: not feasible)'}"
-    ) as figure:
+    failed = table["duty"].isna().to_numpy()
+    with picture(path, 14, 9.5, (case.title or "Sweep") + _key(len(varied) == 2, feasible, failed)) as figure:
         for axes, name in zip(figure.subplots(3, 4).flat, SHOWN, strict=True):
             values = display.number(name, table[name]).to_numpy(float)
             # Pressure drops can span decades, and would flatten all but one corner.
@@ -43,9 +41,21 @@ def plot_sweep(case: Case, table: "pd.DataFrame", sizes: dict[str, int], path: P
                 axes.plot(inputs[0], values, color=GREY, lw=0.8)
             axes.plot(inputs[0][~feasible], values[~feasible], "o", ms=3.5, mfc="white", mec=GREY, mew=0.7)
             axes.plot(inputs[0][feasible], values[feasible], "o", ms=3.5, color=BLUE)
+            if failed.any():  # along the foot of the plot, or the axis would leave them out
+                foot = np.full(failed.sum(), 0.02)
+                axes.plot(inputs[0][failed], foot, "x", ms=3.5, color=RED, transform=axes.get_xaxis_transform())
             if wide:
                 axes.set_yscale("log")
                 _plain_log(axes.yaxis)
+
+
+def _key(maps: bool, feasible: Any, failed: Any) -> str:
+    marks = {
+        f"{'hatched' if maps else 'hollow'}: not feasible": ~feasible,
+        f"{'white' if maps else 'crosses'}: no result": failed,
+    }
+    used = [mark for mark, points in marks.items() if points.any()]
+    return f" ({'; '.join(used)})" if used else ""
 
 
 def _plain_log(axis: Any) -> None:
