@@ -114,9 +114,14 @@ def test_a_large_sweep_goes_to_parquet_in_chunks(tmp_path, monkeypatch):
     assert len(pd.read_csv(tmp_path / "all.csv")) == len(hxopt.load_run(tmp_path).table) == 100
 
 
-def test_a_picture_marks_the_points_with_no_result(tmp_path, monkeypatch):
-    figures = []
-    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda self, path: (figures.append(self), path.touch()))
+@pytest.fixture
+def figures(monkeypatch):
+    saved = []
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda self, path: (saved.append(self), path.touch()))
+    return saved
+
+
+def test_a_picture_marks_the_points_with_no_result(tmp_path, figures):
     table = cli_json(*SWEEP, "--vary", "shell_diameter=0.05m,0.8m,0.9m", "--out", tmp_path)["table"]
     assert [duty is None for duty in table["duty"]] == [True, False, False]
     assert "crosses: no result" in figures[0].get_suptitle()
@@ -125,12 +130,11 @@ def test_a_picture_marks_the_points_with_no_result(tmp_path, monkeypatch):
         assert axes.get_xlim()[0] < 50
 
 
-def test_a_large_sweep_is_pictured_by_an_even_sample_of_its_rows(tmp_path, monkeypatch):
+def test_a_large_sweep_is_pictured_by_an_even_sample_of_its_rows(tmp_path, monkeypatch, figures):
     monkeypatch.setattr(sweeps, "INLINE_ROWS", 20)
     monkeypatch.setattr(sweeps, "_PICTURED", 10)
     monkeypatch.setattr(grids, "CHUNK", 7)
-    figures, drawn = [], []
-    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda self, path: (figures.append(self), path.touch()))
+    drawn = []
     monkeypatch.setattr(sweeps, "sweep_report", lambda sweep, table, *_: drawn.append(table) or "")
     cli_json(*SWEEP, "--vary", "layout=30,90", "--vary", "shell_diameter=0.6m:1m:21", "--out", tmp_path)
     stored = hxopt.load_run(tmp_path)
