@@ -146,11 +146,7 @@ def test_what_the_geometry_gives_is_held_and_a_variable_replaces_its_catalogue()
 @pytest.mark.parametrize(
     ("changes", "named"),
     [
-        pytest.param(
-            {"cold_stream__allowed_pressure_drop": "0.01 bar"},
-            ["cold_stream.allowed_pressure_drop", "tube_velocity"],
-            marks=pytest.mark.xfail(reason="the change leaves so few designs that a short search may miss them"),
-        ),
+        ({"cold_stream__allowed_pressure_drop": "0.01 bar"}, ["cold_stream.allowed_pressure_drop", "tube_velocity"]),
         ({"limits__area": {"max": "10 m2"}}, ["limits.area", "the target"]),
     ],
 )

@@ -16,6 +16,7 @@ from hxopt.units.convert import show
 from hxopt.units.kinds import Kind
 
 _ROUNDS = 10
+_SPARE = 0.15  # of a change: a limit that only one design meets is one that the next search may miss
 _ADVICE = {
     "f_correction": "The temperatures cross: use more shells in series (`hxopt shells` counts them).",
     "phase_margin": "A stream would change phase: raise a liquid's inlet_pressure, or ask for less duty.",
@@ -80,7 +81,7 @@ def explain(search: CatalogueSearch, goal: Goal) -> str:
     changes: dict[str, tuple[Kind, float]] = {}
     for limit in (limit for limit, distance in zip(pool.limits, distances[nearest], strict=True) if distance > 0):
         if (own := stated(rating, limit)) and own.check.violated:
-            kind, needed = kind_of(limit.quantity), own.loosened(spare=0.03)
+            kind, needed = kind_of(limit.quantity), own.loosened(spare=_SPARE)
             looser = max if limit.end == "max" else min  # an operating point may need more than the base
             changes |= {key: (kind, looser(needed, changes.get(key, (kind, needed))[1])) for key in own.keys}
     settings = " ".join(
