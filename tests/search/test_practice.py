@@ -235,3 +235,21 @@ def test_a_search_tells_rightly_whether_a_kettle_has_its_margin():
     met = (hxopt.evaluate(case, tube_length=lengths).overdesign >= 0.1).tolist()
     assert (rough.values["overdesign"] >= 0.1).tolist() == met
     assert set(met) == {False, True}
+
+
+def test_a_kettle_with_two_feeds_halves_what_each_nozzle_passes():
+    kettle, bore = DATA / "published" / "kern_gasoline_kettle.toml", {"shell_nozzle": "100 mm"}
+    one, two = (hxopt.rate(hxopt.load_case(kettle, bore | {"shell_inlets": count})) for count in (1, 2))
+    assert two["shell_nozzle_pressure_drop"] == pytest.approx(one["shell_nozzle_pressure_drop"] / 4, rel=0.05)
+    assert two["kettle_length_ratio"] == pytest.approx(one["kettle_length_ratio"] / 2)
+    assert two["cost_extras"] > one["cost_extras"]
+
+
+def test_a_boiling_limit_judges_the_duty_that_is_asked_for_and_not_the_margin():
+    latent = PropsSI("H", "P", 3e5, "Q", 1, "IsoButane") - PropsSI("H", "P", 3e5, "Q", 0, "IsoButane")
+    feed = {"fluid": "IsoButane", "mass_flow": "1 kg/s", "inlet_pressure": "3 bar", "inlet_quality": 0}
+    oil = {"fluid": "INCOMP::T66", "mass_flow": "10 kg/s", "inlet_temperature": "90 C", "inlet_pressure": "5 bar"}
+    streams = {"shell_side": oil, "tube_side": feed | {"phase_change": True}, "duty": f"{0.2 * latent} W"}
+    rating = hxopt.rate(hxopt.load_case(plain_data() | streams))
+    assert rating["tube_outlet_quality"] > 0.3
+    assert rating["tube_boiling_quality"] == pytest.approx(0.2, rel=1e-3)

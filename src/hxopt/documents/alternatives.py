@@ -27,9 +27,21 @@ def _lost(run: Front) -> list[str]:
     return [why(place) if price < prices[0] else "" for place, price in enumerate(prices)]
 
 
+def _shown(run: Front, most: int | None) -> list[int]:
+    """The first designs. If all have plain tubes, or all have fins, the best of the other sort comes last."""
+    places = list(range(len(run.front)))[:most]
+    finned = (run.front["fins"] != "none").tolist() if "fins" in run.front else [False]
+    if len(set(finned[:most])) < len(set(finned)):
+        places[-1] = finned.index(not finned[0])
+    return places
+
+
 def runners_up(run: Front, display: Display, most: int | None = None) -> Block:
     """A column for each design."""
-    front, objective = run.front.iloc[:most], run.case.optimise.objectives[0]
+    places, lost = _shown(run, most), _lost(run)
+    front, objective = run.front.iloc[places], run.case.optimise.objectives[0]
+    if "baffle_cut" in front:  # support plates have none
+        front = front.assign(baffle_cut=front["baffle_cut"].mask(front["shell_type"].isin(["K", "X"])))
     best, streams = front[objective].iloc[0], [column_name(x) for x in run.variables if not x.startswith("geometry.")]
 
     def row(name: str) -> list[str]:
@@ -38,12 +50,12 @@ def runners_up(run: Front, display: Display, most: int | None = None) -> Block:
 
     behind = [f"{(value - best) / (abs(best) or 1):+.1%}".replace("%", " %") for value in front[objective]]
     comparison = [["against the best", "", *behind[1:]], ["what sets it apart", *differences(run.case, front)]]
-    comparison += [["why it is not the pick", *_lost(run)[:most]]] * any(_lost(run)[:most])
+    comparison += [["why it is not the pick", *(lost[place] for place in places)]] if any(lost[:most]) else []
     names = dict.fromkeys(
         [*streams, *views_of(run.case).compared, *run.case.formulas, "budget_price", "cost", "confidence"]
     )
     rows = [row(objective), *comparison * (len(front) > 1), *(row(x) for x in names if x in front and x != objective)]
-    header = ["", *(f"{'PICK, ' * (place == run.pick_index)}no. {place}" for place in range(len(front)))]
+    header = ["", *(f"{'PICK, ' * (place == run.pick_index)}no. {place}" for place in places)]
     title = "The best design and its runners-up" if len(front) > 1 else "The best design"
     return Block(title, header, [cells for cells in rows if set(cells[1:]) != {"–"}])
 

@@ -78,7 +78,7 @@ class GeometryKeys(Record):
     bend_supports: Annotated[Array, k.COUNT, "supports of the U-bends"]
     detuning_plates: Annotated[Array, k.COUNT, "in line with a gas's crossflow, to raise the shell's acoustic modes"]
     impingement: Annotated[Array, k.TEXT, "protection of the tubes under the shell inlet"]
-    shell_inlets: Annotated[Array, k.COUNT, "inlets along the top of an X shell"]
+    shell_inlets: Annotated[Array, k.COUNT, "inlets of an X shell; feeds of a kettle, each with a vapour outlet"]
     vapour_lanes: Annotated[Array, k.COUNT, "lanes that lead a condensing vapour into the bundle of an X shell"]
     shell_nozzle: Annotated[Array, k.LENGTH, "shell nozzle bore; the wider, if they differ"]
     tube_nozzle: Annotated[Array, k.LENGTH, "channel nozzle bore; the wider, if they differ"]
@@ -147,7 +147,10 @@ class Checks(Record):
         Array, k.RATIO, "2 if a vapour that condenses enters the shell with no plate, and else 0"
     ]
     kettle_feed_velocity: Annotated[Array, k.VELOCITY, "of a liquid in a kettle's inlet nozzle"]
-    kettle_length_ratio: Annotated[Array, k.RATIO, "tube length over the diameter of a kettle"]
+    kettle_length_ratio: Annotated[
+        Array, k.RATIO, "tube length that each feed of a kettle serves, over its port or 0.6 m"
+    ]
+    pass_nozzle_ratio: Annotated[Array, k.RATIO, "tube outlet over the height of its pass, where U-tubes are nested"]
     tube_momentum: Annotated[Array, k.MOMENTUM, "ρv² in the tubes, where a stream that changes phase is lightest"]
     two_phase_passes: Annotated[Array, k.RATIO, "tube passes, if the tube stream changes phase"]
     crossflow_vapour_share: Annotated[Array, k.SHARE, "of an X shell's duty, that its stream gives by condensing"]

@@ -19,6 +19,7 @@ from hxopt.units import kinds as k
 from hxopt.units.kinds import Kind
 
 _COLD_START = 273.15
+_DRY_ICE = 194.7  # K; carbon dioxide has no liquid at the atmosphere
 _BURST_TUBE = 10 / 13  # of the high side's design pressure: the low side's test then covers it
 _NOISE = 0.02  # of a step: what a conversion or the solver adds to a round figure
 
@@ -72,6 +73,8 @@ def _let_down(rating: Rating, side: str) -> float:
     stream, flow = getattr(design_of(rating).point, f"{side}_side"), design_of(rating).service.flows[side]
     if not (stream.fluid and stream.fluid.has_two_phases and (flow.table.liquid or flow.changes_phase)):
         return math.nan
+    if stream.fluid.coolprop == "CarbonDioxide":
+        return _DRY_ICE
     return saturation_temperature(stream.fluid, k.ATMOSPHERE, 0.0)
 
 

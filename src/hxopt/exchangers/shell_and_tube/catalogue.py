@@ -57,9 +57,8 @@ def _choices(case: ShellAndTubeCase) -> dict[str, Iterable[Any]]:
         for name, x in SHELL_TYPES.items()
         if (may_be_kettle if x.kettle else x.validated or daring or (may_condense and not x.baffled))
     ]
-    crossed = (
-        "X" in shell_types if "shell_type" not in case.geometry.model_fields_set else case.geometry.shell_type == "X"
-    )
+    possible = [case.geometry.shell_type] if "shell_type" in case.geometry.model_fields_set else shell_types
+    manifold = "K" in possible or ("X" in possible and may_condense and (hot.pressure or 0) < ATMOSPHERE)
     choices: dict[str, Iterable[Any]] = {
         **({"hot_side": SIDES} if case.sides_are_free else {}),
         "parallel": (1, 2, 3, 4, 6, 8),
@@ -75,7 +74,7 @@ def _choices(case: ShellAndTubeCase) -> dict[str, Iterable[Any]]:
         "baffle_spacing": [round(float(x), 6) for x in _spacings(standard)],
         "baffle_cut": [percent / 1e3 for percent in range(150, 451, 25)],
         "end_spacing_ratio": (1.0, 1.25, 1.5, 2.0, 3.0, 5.0),
-        **({"shell_inlets": (1, 2, 3, 4)} if may_condense and crossed and (hot.pressure or 0) < ATMOSPHERE else {}),
+        **({"shell_inlets": (1, 2, 3, 4)} if manifold else {}),
         "sealing_strips": (0, 1, 2, 4),
         # "auto" has no plate either, but for a wet or saturated inlet, which must have one.
         "impingement": ("auto" if case.shell_side.changes_phase or case.tube_side.changes_phase else "none", "plate"),
@@ -99,23 +98,21 @@ def _idle(designs: Values) -> Values:
     if "shell_type" in designs:
         unbaffled, kettle = ~_shell(designs, lambda x: x.baffled), _shell(designs, lambda x: x.kettle)
         idle |= dict.fromkeys(("baffle_type", "baffle_cut", "end_spacing_ratio"), unbaffled)
-        idle |= {"supports": idle.get("supports", False) | unbaffled, "shell_inlets": ~unbaffled | kettle}
+        idle |= {"supports": idle.get("supports", False) | unbaffled, "shell_inlets": ~unbaffled}
         idle |= dict.fromkeys(("shells", "sealing_strips"), kettle)
     return idle
 
 
 def _departures(designs: Values) -> Values:
-    found = {
-        words: designs[key] > 1
-        for key, words in (_MORE_SHELLS | {"shell_inlets": "several inlets"}).items()
-        if key in designs
-    }
+    found = {words: designs[key] > 1 for key, words in _MORE_SHELLS.items() if key in designs}
     if "shell_type" in designs:
         found["a kettle"] = _shell(designs, lambda x: x.kettle)
         if "bundle" in designs:  # its port has no good place for an expansion joint
             found["fixed tube sheets in a kettle"] = found["a kettle"] & (designs["bundle"] == BUNDLES.index("fixed"))
+        if "shell_inlets" in designs:
+            found["several inlets"] = (designs["shell_inlets"] > 1) & ~found["a kettle"]
         found["its shell type"] = (designs["shell_type"] > 0) & ~found["a kettle"]
-    if {"bundle", "tube_passes"} <= designs.keys():  # a middle compartment has little room for a nozzle
+    if {"bundle", "tube_passes"} <= designs.keys():
         found["nested U-tubes"] = (designs["bundle"] == BUNDLES.index("u-tube")) & (designs["tube_passes"] > 2)
     return found | {words: designs[key] > 0 for key, words in _INTERNALS.items() if key in designs}
 
@@ -138,11 +135,13 @@ def _guards(case: ShellAndTubeCase) -> dict[str, Any]:
         found["limits.crossflow_vapour_share"] = {"min": 0.5}
     if any(x.is_wide_mixture for x in (case.shell_side, case.tube_side)) and free & set(CONFIGURATION):
         found["limits.phase_parting"] = {"max": 1}
+    if {"bundle", "tube_passes"} & free and "tube_nozzle_loading" in free:
+        found["limits.pass_nozzle_ratio"] = {"max": 1}
     if "fins" in free:
         found["limits.fin_service_ratio"] = {"max": 1}
     if "shell_nozzle_loading" in free:
         found |= {"methods.entrance_loss": True, "geometry.inline_lanes": "auto"}
-        if "shell_inlets" not in free:  # only a vacuum is worth a manifold
+        if "shell_inlets" not in free:  # only a vacuum or a long kettle is worth a manifold
             found["geometry.shell_inlets"] = 1
         if getattr(case, case.side_of("hot_stream")).is_water:  # other condensates drain to a drum
             found["construction.hotwell"] = True

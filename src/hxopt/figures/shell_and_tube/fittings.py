@@ -130,6 +130,10 @@ def shell_nozzles(rating: Rating) -> list[ShellNozzle]:
     if not unit.baffled[0]:
         count = rating["shell_inlets"]
         starts, ends = [length * ((n + 0.5) / count) for n in range(count)], [length / 2]
+        if unit.kettle[0]:  # a feed must not point at a support plate
+            spaces = [sum(x) / 2 for x in pairwise([0, *(plate.along for plate in plates(rating)), length])]
+            places = [min(spaces, key=lambda middle: abs(middle - x)) for x in starts]
+            starts, ends = places if len(set(places)) == count else starts, starts
     elif unit.outlets[0] > 1:
         starts, ends = [length / 2], [near, length - near]
     else:

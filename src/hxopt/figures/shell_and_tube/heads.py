@@ -162,10 +162,16 @@ class Section:
         """Where its dish begins."""
         return self.length + self.bore * (2 + (self.rating["bundle"] == "u-tube"))
 
+    @property
+    def kettle_roof(self) -> tuple[float, float]:
+        """Where the top of a kettle is level."""
+        start = self.clear[0] + 40 + min(3.46 * (self.body - self.bore), 0.3 * self.length)
+        return start, self.length - start if self.fixed else self.kettle_end
+
     def kettle_shell(self, weir: float) -> None:
         """An eccentric cone at each fixed end. Behind any other, the liquid spills over a weir at this place."""
         view, bore, wall, start = self.view, self.bore, self.wall, self.clear[0] + 40
-        cone, roof = min(3.46 * (self.body - bore), 0.3 * self.length), self.top - wall
+        cone, roof = self.kettle_roof[0] - start, self.top - wall
         stop = self.length if self.fixed else self.kettle_end
         rear = [(stop - start - cone, roof), (stop - start, bore), (stop, bore)] if self.fixed else [(stop, roof)]
         inner = [(0.0, bore), (start, bore), (start + cone, roof), *rear]

@@ -86,9 +86,12 @@ class SettingPlan:
             last = stop if self.rating["bundle"] == "u-tube" else stop - room
             x = nozzle.x if along == self.rating["tube_length"] / 2 else min(max(nozzle.x, start + room), last)
             found.append(nozzle._replace(x=x))
+        if self.body.kettle and (count := self.rating["shell_inlets"]) > 1:  # the vapour outlets keep off the cones
+            places = np.linspace(*self.body.kettle_roof, 2 * count + 1)[1::2].tolist()
+            found[count:] = [nozzle._replace(x=x) for nozzle, x in zip(found[count:], places, strict=True)]
         if fittings.spills(self.rating):
             x = 0.85 * self.body.length if self.body.fixed else (self.weir + self.body.kettle_end) / 2
-            found.append(found[0]._replace(mark="S3", inward=False, x=x))
+            found.append(found[0]._replace(mark=f"S{len(found) + 1}", inward=False, x=x))
         return found
 
     def _tube_nozzles(self) -> list[Nozzle]:
@@ -230,7 +233,7 @@ class SettingPlan:
             view.ring("SHELL", radius, (x, 0))
         if body.kettle:
             view.ring("SHELL", body.body + body.wall, (x, body.body - body.bore))
-            self._neck(self.nozzles[1], x, body.top)
+            self._neck(next(n for n in self.nozzles if not n.inward), x, body.top)
         if self.rating["tema_type"][0] == "B":
             view.ring("SHELL", barrel, (x, 0))
         circle = barrel + 0.6 * (self.front.radius - barrel)

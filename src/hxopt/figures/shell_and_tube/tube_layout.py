@@ -59,10 +59,10 @@ def _cuts(view: View, rating: Rating, sizes: Sizes, bore: float) -> Labels:
     tips = (float(unit.windows.outer_tip[0]), float(unit.windows.inner_tip[0]))
     for tip in filter(None, tips if unit.baffled[0] else [fittings.plates(rating)[0].top]):
         at, half = 1e3 * tip, _half_chord(bore, 1e3 * tip)
-        turned = fittings.crosses_sideways(rating)
+        turned, edge = fittings.crosses_sideways(rating), "cut" if unit.baffled[0] else "support's edge"
         for side in (at, -at):
             view.line("BAFFLE_CUTS", *((side, x) if turned else (x, side) for x in (-half, half)))
-        labels.append(((at, -half) if turned else (half, -at), f"cut, {sizes.long(tip)} off centre"))
+        labels.append(((at, -half) if turned else (half, -at), f"{edge}, {sizes.long(tip)} off centre"))
     return labels
 
 

@@ -75,7 +75,7 @@ def extras(unit: Exchanger, built: PressureParts, clad: Array) -> Work:
         first = nozzle(inlet)
         return first * inlets + (first if np.array_equal(inlet, outlet) else nozzle(outlet)) * outlets
 
-    work = both(on_shell, unit.shell_inlet_nozzle, unit.shell_outlet_nozzle, unit.shell_inlets, unit.outlets)
+    work = both(on_shell, unit.shell_inlet_nozzle, unit.shell_outlet_nozzle, unit.shell_inlets, unit.outlet_nozzles)
     work += both(on_channel, unit.tube_inlet_nozzle, unit.tube_outlet_nozzle, 1.0, 1.0)
     if built.lining_thickness.any():
         work += _lining(unit, built)

@@ -48,7 +48,9 @@ class _Shell(Outside):
         if model.entrance_loss:
             inlet, outlet = unit.shell_inlet_throat, unit.shell_outlet_throat
         each = flow.mass_flow / unit.parallel
-        self.heads = Heads(nozzle_head(each / unit.shell_inlets, inlet), nozzle_head(each / unit.outlets, outlet))
+        self.heads = Heads(
+            nozzle_head(each / unit.shell_inlets, inlet), nozzle_head(each / unit.outlet_nozzles, outlet)
+        )
 
     def crossing(self, designs: Array, grid: Grid) -> Crossing:
         return _Compartments(self, designs, grid)

@@ -52,6 +52,11 @@ class Exchanger(GeometryKeys):
         return trait(SHELL_TYPES, self.shell_type, lambda shell: shell.outlets)
 
     @cached_property
+    def outlet_nozzles(self) -> Array:
+        """A kettle has a vapour outlet for each feed."""
+        return np.where(self.kettle, self.shell_inlets, self.outlets)
+
+    @cached_property
     def baffled(self) -> Array:
         return trait(SHELL_TYPES, self.shell_type, lambda shell: shell.baffled)
 

@@ -80,7 +80,8 @@ def check(
             boiling_flux=trade.boiling_flux(unit, point),
             bare_vapour_inlet=2.0 * (unit.condensing & ~unit.impingement_plate),
             kettle_feed_velocity=trade.kettle_feed_velocity(unit, point),
-            kettle_length_ratio=np.where(unit.kettle, unit.tube_length / unit.body_diameter, np.nan),
+            kettle_length_ratio=trade.kettle_length_ratio(unit),
+            pass_nozzle_ratio=trade.pass_nozzle_ratio(unit),
             tube_momentum=trade.tube_momentum(unit, point),
             two_phase_passes=unit.tube_passes * (1.0 if point.service.tube.changes_phase else np.nan),
             crossflow_vapour_share=np.where(
@@ -89,7 +90,7 @@ def check(
                 unit.condensing * point.shell_phases.two_phase_duty / point.performance.duty,
             ),
             fin_efficiency=fins.efficiency(unit, point),
-            fin_service_ratio=fins.service_ratio(inputs.case, unit, point),
+            fin_service_ratio=fins.service_ratio(inputs.case, unit, point, metal),
             removable_length=np.where(unit.u_tube | unit.floating, parts.overall_tube_length, np.nan),
             long_baffle_weld_ratio=np.where(unit.shell_passes > 1, given_or(2 * sealed, _WELDER / bore), np.nan),
             baffle_overlap=if_baffled * bank.crossflow_rows,

@@ -49,11 +49,14 @@ def check_types(given: GeometryInputs, faults: Faults) -> None:
         ),
         *(
             Check(
-                trait(SHELL_TYPES, shell, lambda x: x.baffled or x.kettle) & (count > least) & np.isfinite(count),
-                f"{key} need an X shell",
+                trait(SHELL_TYPES, shell, unfit) & (count > least) & np.isfinite(count),
+                f"{key} need another shell",
                 partial(clash, key),
             )
-            for key, count, least in (("shell_inlets", given.shell_inlets, 1), ("vapour_lanes", given.vapour_lanes, 0))
+            for key, count, least, unfit in (
+                ("shell_inlets", given.shell_inlets, 1, lambda x: x.baffled),
+                ("vapour_lanes", given.vapour_lanes, 0, lambda x: x.baffled or x.kettle),
+            )
         ),
         Check(
             (given.supports > 0) & trait(BAFFLE_TYPES, baffle, lambda x: x.window_tubes),

@@ -82,13 +82,15 @@ def keeps_fins_clear(stream: Stream) -> bool:
     return not (steam or stream.isothermal or stream.cleaning == "mechanical" or stream.fouling >= _HEAVY_FOULING)
 
 
-def service_ratio(case: ShellAndTubeCase, unit: Exchanger, rated: HeatTransfer) -> Array:
-    """No published case checks boiling on fins. A refinery pulls a finned bundle to inspect it."""
+def service_ratio(case: ShellAndTubeCase, unit: Exchanger, rated: HeatTransfer, metal: Metal) -> Array:
+    """No published case checks boiling on fins. A refinery pulls a finned bundle, and would corrode steel fins away."""
     stream, daring = case.shell_side, case.methods.unvalidated
     flow, suits = rated.service.shell, np.full(len(unit.finned), keeps_fins_clear(stream))
     if isinstance(flow.table, PhaseTable):
         suits &= np.where(rated.service.sign > 0, daring, flow.table.states.tension[0] <= FLOODING_TENSION)
-    suits &= unit.u_tube | unit.floating | (stream.fouling <= _LIGHT_FOULING and case.construction.tema_class != "R")
+    refinery = case.construction.tema_class == "R"
+    suits &= unit.u_tube | unit.floating | (stream.fouling <= _LIGHT_FOULING and not refinery)
+    suits &= ~(refinery & (metal.code == list(case.all_materials()).index("carbon-steel")))
     return np.where(unit.finned, 2.0 * ~(suits & (flow.table.liquid or not stream.is_water)), np.nan)
 
 

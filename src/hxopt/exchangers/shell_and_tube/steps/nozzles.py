@@ -57,7 +57,7 @@ def _nozzles(given: Array, passing: list[Passing], trains: Array, loading: Array
 
 
 class Openings(NamedTuple):
-    """A unit's nozzles. There are `inlets` of the shell's inlet, and the shell type says how many of its outlet."""
+    """A unit's nozzles. There are `inlets` of the shell's inlet, and of a kettle's outlet."""
 
     shell_inlet: Nozzle
     shell_outlet: Nozzle
@@ -91,7 +91,9 @@ def size_nozzles(given: GeometryInputs, services: list[Service], necks: tuple[Ne
         inlet = sized("shell", allowed, inlets, False)
     outlet, tube_inlet = inlet, sized("tube", nozzles.TUBE_MOMENTUM, 1, False)
     if changing or (outlets != inlets).any():
-        outlet = sized("shell", nozzles.ENTRANCE_MOMENTUM if changing else allowed, outlets, True)
+        outlet = sized(
+            "shell", nozzles.ENTRANCE_MOMENTUM if changing else allowed, np.where(kettle, inlets, outlets), True
+        )
     tube_outlet = tube_inlet
     if any(x.tube.changes_phase for x in services):
         tube_outlet = sized("tube", nozzles.TUBE_MOMENTUM, 1, True)

@@ -15,6 +15,7 @@ from hxopt.support.arrays import Array, given_or, nan
 
 _MOST_PLATES = 8
 _NO_VAPOUR = 1e-3  # a quality
+_SMALL_PORT = 0.6  # m: a feed serves as much of a smaller kettle's length as of this one's
 _SMALL_NOZZLE = 0.06  # m: up to here, a size less saves nothing worth having
 
 
@@ -32,8 +33,13 @@ def _entering(flow: Flow, bore: Array, count: Array) -> Array:
 def kettle_feed_velocity(unit: Exchanger, rated: HeatTransfer) -> Array:
     if not unit.kettle.any():
         return nan(len(unit.kettle))
-    velocity = _entering(rated.service.shell, unit.shell_inlet_nozzle, unit.parallel)
+    velocity = _entering(rated.service.shell, unit.shell_inlet_nozzle, unit.parallel * unit.shell_inlets)
     return np.where(unit.kettle & (rated.shell.inlet_quality < _NO_VAPOUR), velocity, np.nan)
+
+
+def kettle_length_ratio(unit: Exchanger) -> Array:
+    served = unit.tube_length / unit.shell_inlets
+    return np.where(unit.kettle, served / np.maximum(unit.shell_diameter, _SMALL_PORT), np.nan)
 
 
 def liquid_nozzle_velocity(unit: Exchanger, service: Service) -> Array:
@@ -50,10 +56,24 @@ def liquid_nozzle_velocity(unit: Exchanger, service: Service) -> Array:
     )
 
 
+def _asked_quality(flow: Flow, service: Service, reached: Array) -> Array:
+    """To which a heated stream is to boil. What it `reached` includes the margin, which the controls take back."""
+    if not isinstance(table := flow.table, PhaseTable):
+        return nan(len(reached))
+    by_duty = table.quality(flow.enthalpy + np.nan_to_num(service.target_duty) / flow.mass_flow)
+    return given_or(flow.target_quality, np.where(np.isfinite(service.target_duty), by_duty, reached))
+
+
+def pass_nozzle_ratio(unit: Exchanger) -> Array:
+    """Nested U-tubes end in a pass next to the middle, whose compartment is reached from the side."""
+    height = np.pi / 4 * unit.shell_diameter / unit.tube_passes
+    return np.where(unit.u_tube & (unit.tube_passes > 2), unit.tube_outlet_nozzle / height, np.nan)
+
+
 def shell_boiling_quality(unit: Exchanger, rated: HeatTransfer) -> Array:
     flow = rated.service.shell
     boils = flow.changes_phase & (rated.service.sign > 0) & ~unit.kettle
-    return np.where(boils, given_or(flow.target_quality, rated.shell.outlet_quality), np.nan)
+    return np.where(boils, _asked_quality(flow, rated.service, rated.shell.outlet_quality), np.nan)
 
 
 def tube_boiling_quality(stream: Stream, rated: HeatTransfer) -> Array:
@@ -65,7 +85,7 @@ def tube_boiling_quality(stream: Stream, rated: HeatTransfer) -> Array:
     superheats = given_or(service.target_duty, rated.performance.duty) > to_dew_point
     superheats &= stream.outlet_quality is None
     counted = (service.sign < 0) & (stream.is_water | ~superheats)
-    return np.where(counted, given_or(flow.target_quality, rated.tube.outlet_quality), np.nan)
+    return np.where(counted, _asked_quality(flow, service, rated.tube.outlet_quality), np.nan)
 
 
 def boiling_flux(unit: Exchanger, rated: HeatTransfer) -> Array:
