@@ -51,8 +51,8 @@ def test_the_specified_conditions_stand_beside_the_rated_ones():
     # Bowman's mean difference for a 1-2 shell, and Q = U A MTD in both columns.
     root = math.hypot(30, 20)
     assert rows["MTD, corrected"][1] == pytest.approx(root / math.log((90 + root) / (90 - root)), rel=0.01)
-    for column in (1, 2):
-        heat = rows["Transfer rate: service, fouled"][column] * rating["area"] * rows["MTD, corrected"][column]
+    for column, rate in (1, rows["Transfer rate, service"][1]), (2, rows["Transfer rate, fouled"][2]):
+        heat = rate * rating["area"] * rows["MTD, corrected"][column]
         assert heat == pytest.approx(1e3 * rows["Heat exchanged"][column])
 
 

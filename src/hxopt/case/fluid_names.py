@@ -92,6 +92,17 @@ def in_words(name: str) -> str:
     return f"{name.removesuffix(BLEND)} ({_blend_kind(name.removesuffix(BLEND))})" if name.endswith(BLEND) else name
 
 
+def in_trade_words(name: str) -> str:
+    """The same for a vendor, who does not know the codes."""
+    if not name.startswith(INCOMPRESSIBLE):
+        return name.removesuffix(BLEND)
+    code, share = split_solution(name)
+    if code == "MITSW":
+        return f"Sea water, {100 * (share or 0):g} % salt"
+    words = f"{100 * share:g} % {_meaning(code)}" if share is not None else MEANINGS.get(code, code)
+    return words[0].upper() + words[1:]
+
+
 def list_fluids() -> dict[str, str]:
     """Every fluid name, with its other names or what it stands for."""
     pure, liquids, solutions, _, blends = _names()

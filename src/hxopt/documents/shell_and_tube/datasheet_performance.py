@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from hxopt.case.fluid_names import in_trade_words
 from hxopt.case.stream import Stream
 from hxopt.documents.entries import SIDE_HEADS, Entries, Value
 from hxopt.documents.form import Cell, Row, heading
@@ -23,7 +23,7 @@ from hxopt.units import kinds as k
 from hxopt.units.kinds import Kind
 
 _POINTS_ABREAST = 8
-_LEAST_ZONE = 0.01  # of the duty
+_LEAST_ZONE = 0.005  # of the duty or of the surface
 
 
 class End(NamedTuple):
@@ -97,12 +97,17 @@ def _allowed_drop(rating: Rating, side: str) -> float:
 
 
 def _fluid_name(stream: Stream) -> str:
-    """With a mixture's whole composition, and with no name twice."""
+    """With a mixture's whole composition, and with no code and no name twice."""
     if (fluid := stream.fluid) and fluid.mole_fractions:
         total = sum(share for _, share in fluid.mole_fractions)
         parts = ", ".join(f"{name} {100 * share / total:.3g}" for name, share in fluid.mole_fractions)
         return f"{stream.name or fluid.name or 'Mixture'} (mol %: {parts})"
-    return stream.name if stream.name and stream.label == f"{stream.name} ({stream.name})" else stream.label
+    if not (fluid and fluid.coolprop) or fluid.relative_humidity or stream.relative_humidity:
+        return stream.name if stream.name and stream.label == f"{stream.name} ({stream.name})" else stream.label
+    name, words = stream.name or fluid.name, in_trade_words(fluid.coolprop)
+    if not name or name.casefold() in words.casefold():
+        return words
+    return name if words.casefold() in name.casefold() else f"{name} ({words})"
 
 
 def _phases(entries: Entries, ends: list[End]) -> Iterator[Row]:
@@ -142,22 +147,21 @@ def _saturation(entries: Entries) -> Iterator[Row]:
 
 
 def _zones(entries: Entries) -> Iterator[Row]:
-    """A column for each zone that passes heat, in the order that the stream meets them."""
+    """A column for each zone, in the order that the stream meets them."""
     rating = entries.rating
     for side in (side for side in SIDES if rating[f"{side}_two_phase_duty"] > 0):
         titles = {"liquid": "Preheating", "two_phase": "Boiling", "vapour": "Superheating"}
         if side == rating["hot_side"]:
             titles = {"vapour": "Desuperheating", "two_phase": "Condensing", "liquid": "Subcooling"}
-        zones = [zone for zone in titles if rating[f"{side}_{zone}_duty"] > _LEAST_ZONE * rating["duty"]]
+        parts = {name: {zone: rating[f"{side}_{zone}_{name}"] for zone in titles} for name in ("duty", "area")}
+        zones = [x for x in titles if any(own[x] > _LEAST_ZONE * rating[name] for name, own in parts.items())]
+        for name, own in parts.items():  # a zone too small to show is part of the largest
+            own[max(zones, key=own.__getitem__)] += rating[name] - sum(own[zone] for zone in zones)
         heads = (Cell(titles[zone], 4 / len(zones), "column") for zone in zones)
         yield [Cell(f"Zones of the {side} side, rated", 2, "column"), *heads]
-        for title, kind, name in (
-            ("Zone duty", entries.duty_kind, "duty"),
-            ("Zone surface", k.AREA, "area"),
-            ("Zone film coefficient", k.COEFFICIENT, "coefficient"),
-        ) * bool(zones):
-            row = entries.row(title, kind, *(rating[f"{side}_{zone}_{name}"] for zone in zones))
-            yield [replace(cell, digits=3) for cell in row]
+        yield entries.row("Zone duty", entries.duty_kind, *(parts["duty"][zone] for zone in zones))
+        yield entries.row("Zone surface", k.AREA, *(parts["area"][zone] for zone in zones))
+        yield entries.row("Zone film coefficient", k.COEFFICIENT, *(rating[f"{side}_{x}_coefficient"] for x in zones))
 
 
 def _curves(entries: Entries) -> Iterator[Row]:
@@ -183,19 +187,17 @@ def _specified_difference(rating: Rating) -> float:
 
 
 def _heat(entries: Entries) -> Iterator[Row]:
-    rating, duty = entries.rating, entries.duty_kind
-    fouled, difference = rating["overall_coefficient"], rating["mean_temperature_difference"]
-    # The service rate is the one at which the unit's whole surface would just meet the target.
-    specified = _specified_difference(rating)
-    service = rating["target_duty"] / specified / rating["area"]
-    yield [Cell("", 2, "column"), Cell("Specified", 2, "column"), Cell("Rated, fouled", 2, "column")]
-    yield entries.row("Heat exchanged", duty, rating["target_duty"], rating["duty"])
-    yield entries.row("MTD, corrected", k.DIFFERENCE, specified, difference)
-    yield entries.row("Transfer rate: service, fouled", k.COEFFICIENT, service, fouled)
-    yield entries.two(
-        ("Transfer rate, clean", k.COEFFICIENT, rating["clean_coefficient"]),
-        ("Overdesign", k.SHARE, rating["overdesign"]),
-    )
+    """The service rate would just meet the target on the whole surface, and the fouled one does on the required."""
+    rating, specified = entries.rating, _specified_difference(entries.rating)
+    service, rated = rating["target_duty"] / specified / rating["area"], rating["overall_coefficient"]
+    fouled = np.array([service * (1 + rating["overdesign"]) or math.nan, rated])
+    clean = 1 / (1 / fouled - 1 / rated + 1 / rating["clean_coefficient"])
+    yield [Cell("", 2, "column"), Cell("Specified", 2, "column"), Cell("Rated", 2, "column")]
+    yield entries.row("Heat exchanged", entries.duty_kind, rating["target_duty"], rating["duty"])
+    yield entries.row("MTD, corrected", k.DIFFERENCE, specified, rating["mean_temperature_difference"])
+    yield entries.row("Transfer rate, clean", k.COEFFICIENT, *np.where(clean > 0, clean, np.nan).tolist())
+    yield entries.row("Transfer rate, fouled", k.COEFFICIENT, *fouled.tolist())
+    yield entries.two(("Transfer rate, service", k.COEFFICIENT, service), ("Overdesign", k.SHARE, rating["overdesign"]))
 
 
 def performance(entries: Entries) -> Iterator[Row]:
@@ -236,7 +238,7 @@ def _point_rows(entries: Entries) -> Iterator[tuple[str, str | Kind, list[Value]
         return float(design_of(point).service.flows[side].fouling[0])
 
     def fluid(point: Rating, side: str) -> str:
-        return str(getattr(design_of(point).point, f"{side}_side").label)
+        return _fluid_name(getattr(design_of(point).point, f"{side}_side"))
 
     rated = Rating.__getitem__
     for side in SIDES:
