@@ -236,3 +236,9 @@ def test_a_wet_gas_is_sized_varied_and_optimised():
     lengths = {"optimise.variables.tube_length": {"min": "2 m", "max": "5 m"}}
     run = hxopt.optimise(hxopt.load_case(case, lengths), population=20, generations=2, islands=1, jobs=1)
     assert run.rating()["shell_outlet_quality"] < 1
+
+
+def test_a_flue_gas_may_hold_what_coolprop_has_no_viscosity_for():
+    dirty = {"N2": 0.70, "CO2": 0.09, "water": 0.17, "O2": 0.02, "CO": 0.019, "SO2": 0.001}
+    ratings = [hxopt.rate(job("economiser", **x)) for x in ({}, {"hot_stream__fluid": {"mole_fractions": dirty}})]
+    assert ratings[1]["required_area"] == pytest.approx(ratings[0]["required_area"], rel=0.01)

@@ -120,23 +120,7 @@ def test_a_pressure_that_falls_along_the_curve_is_allowed_for(tmp_path):
         + fallen * np.interp(enthalpy, lower.enthalpy, lower[x].ffill().bfill())
         for x in written
     ]
-    units = [
-        "Pa",
-        "K",
-        "J/kg",
-        "-",
-        "kg/m3",
-        "J/kgK",
-        "Pa*s",
-        "W/mK",
-        "kg/m3",
-        "J/kgK",
-        "Pa*s",
-        "W/mK",
-        "N/m",
-        "Pa",
-        "-",
-    ]
+    units = ["Pa", "K", "J/kg", "-", *["kg/m3", "J/kgK", "Pa*s", "W/mK"] * 2, "N/m", "Pa", "-", "-"]
     table = [[f"{x} [{unit}]" for x, unit in zip(written, units, strict=True)], *np.round(rows, 10).T.tolist()]
     assert with_curve(saved(tmp_path, lambda _: table))["duty"] == pytest.approx(plain()["duty"], rel=0.005)
 

@@ -1,6 +1,9 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
-from CoolProp.CoolProp import HAPropsSI, PropsSI
+from CoolProp.CoolProp import PT_INPUTS, AbstractState, HAPropsSI, PropsSI
 from helpers import CONFIGS, broken, cli_json, example, plain, process, settings
 from hypothesis import given
 from hypothesis import settings as trials
@@ -15,6 +18,7 @@ from hxopt.case.write import to_dict
 from hxopt.fluids import table as column
 from hxopt.fluids.cautions import cautions
 from hxopt.fluids.library import Library
+from hxopt.fluids.mixture_transport import thin_gas
 
 RICH = "Methane[0.7]&Ethane[0.3]"
 
@@ -220,3 +224,25 @@ def test_warnings_need_no_coolprop_with_a_warm_cache():
     result = process("rate", CONFIGS / "flue_gas_heater.toml", *settings(**changes), PYTHONPROFILEIMPORTTIME="1")
     assert b"HFE2" in result.stdout
     assert b"| CoolProp" not in b" ".join(result.stderr.split())
+
+
+@pytest.mark.parametrize("name", ["Nitrogen", "CO2", "Methane", "Propane"])
+def test_the_estimate_for_a_thin_gas_is_near_the_models_that_coolprop_has(name):
+    state = AbstractState("HEOS", name)
+    state.update(PT_INPUTS, 1e4, 350)
+    viscosity, conductivity = thin_gas(state)
+    assert viscosity == pytest.approx(state.viscosity(), rel=0.05)
+    assert conductivity == pytest.approx(state.conductivity(), rel=0.1)
+
+
+@pytest.mark.slow
+def test_no_state_of_coolprop_outlives_a_command():
+    """A command freezes the garbage collector as it ends."""
+    script = """
+import atexit, gc
+gc.disable()
+atexit.register(gc.freeze)
+from hxopt.case.equilibrium.wet_states import WetStates
+WetStates({"Nitrogen": 0.9, "Water": 0.1}, "gas").pressure(320.0, 1.0)
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stderr == ""

@@ -140,6 +140,7 @@ class Curve(Section):
     surface_tension: Annotated[Column | None, key(TENSION, "needed to boil", most=5, many=True)] = None
     critical_pressure: Annotated[Column | None, key(k.PRESSURE, "estimated unless given", many=True)] = None
     vapour_molar_mass: Annotated[Column | None, key(k.RATIO, "in g/mol; an ideal gas's unless given", many=True)] = None
+    vapour_lewis_number: Annotated[Column | None, key(k.RATIO, "of what condenses; 1 unless given", many=True)] = None
 
     @property
     def columns(self) -> Columns:
@@ -163,7 +164,8 @@ class Curve(Section):
         own, parts = columns["pressure"], blocks(columns)
         ideal = columns["vapour_density"] * _GAS_CONSTANT * columns["temperature"] / own
         masses = columns["vapour_molar_mass"] / 1e3 if self.vapour_molar_mass else ideal
-        table = np.column_stack([*(columns[name] for name in NEEDED), masses, own])
+        lewis = columns.get("vapour_lewis_number", np.ones(len(own)))
+        table = np.column_stack([*(columns[name] for name in NEEDED), masses, lewis, own])
         weights = [np.interp(np.log(pressure), [np.log(own[x[0]]) for x in parts], one) for one in np.eye(len(parts))]
         rising = [(float(weight), _rising(columns, x)) for weight, x in zip(weights, parts, strict=True) if weight > 0]
         return [(weight, _moved(_with_edges(table[rows]), pressure)) for weight, rows in rising]

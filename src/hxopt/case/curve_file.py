@@ -36,6 +36,7 @@ _NAMES = {
     "surface_tension": "surface_tension liquid_surface_tension",
     "critical_pressure": "critical_pressure pseudo_critical_pressure",
     "vapour_molar_mass": _of("vapour", "molar_mass molecular_weight"),
+    "vapour_lewis_number": _of("vapour", "lewis_number") + " lewis_number",
     "fraction": _of("vapour", "fraction frac"),
     # Names that only begin like one of those above.
     "": f"{_of('liquid', 'enthalpy')} {_of('vapour', 'enthalpy')} pressure_drop enthalpy_change enthalpy_flow",
@@ -52,7 +53,7 @@ def _read(name: str, number: float, unit: str) -> float:
         unit = _BY_MASS.sub("", unit).strip(" -–()[]")
         if number > 1 and not unit:
             raise ValueError("is above 1; for per cent, put [%] in the header")
-    if name == "vapour_molar_mass":
+    if name in ("vapour_molar_mass", "vapour_lewis_number"):
         unit = re.sub(r"^(g/mol|kg/kmol|lb/lbmol|-)$", "", unit)
     if number == 0 and name not in ("temperature", "enthalpy", "pressure", _QUALITY):
         return np.nan

@@ -5,10 +5,10 @@ import numpy as np
 from hxopt.support.arrays import Array
 
 # The first six columns are those of any property table, for the liquid. The vapour's four properties follow.
-TEMPERATURE, ENTHALPY, LIQUID_FROM, VAPOUR_FROM, QUALITY, MOLAR_MASS = 0, 1, 2, 6, 10, 11
+TEMPERATURE, ENTHALPY, LIQUID_FROM, VAPOUR_FROM, QUALITY, MOLAR_MASS, LEWIS = 0, 1, 2, 6, 10, 11, 12
 # Only nodes have these: the heat that the vapour has taken so far; the heat of boiling; and the flux through a gas
 # film, over its coefficient, from this node to the first.
-SENSIBLE, LATENT, DRIVE = 12, 13, 14
+SENSIBLE, LATENT, DRIVE = 13, 14, 15
 NODES = 129
 _HEAT = 1  # the specific heat's place among a phase's properties
 LEAST_LATENT, _MOST_LATENT = 1e3, 5e6  # J/kg

@@ -43,6 +43,7 @@ def _block(table: PhaseTable, pressure: float, span: tuple[float, float]) -> dic
         "surface_tension": has_liquid * table.tension(pressure),
         "critical_pressure": np.full(len(enthalpy), table.critical_pressure),
         "vapour_molar_mass": has_vapour * 1e3 * table.vapour_molar_mass(enthalpy, pressure),
+        "vapour_lewis_number": has_vapour * table.lewis_number(enthalpy, pressure),
     }
 
 

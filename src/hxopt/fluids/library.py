@@ -10,7 +10,7 @@ import numpy as np
 
 from hxopt.case.fluid import Fluid
 from hxopt.case.saturation import moistened
-from hxopt.case.wet_nodes import LIQUID_FROM, VAPOUR_FROM
+from hxopt.case.wet_nodes import LEWIS, LIQUID_FROM, VAPOUR_FROM
 from hxopt.fluids import oil, own_curve, own_data, own_phases
 from hxopt.fluids.phases import LIQUID, VAPOUR, PhaseTable, States
 from hxopt.fluids.sampling import continued
@@ -102,6 +102,8 @@ def _coolprop_states(fluid: Fluid, pressure: float, lowest: float, highest: floa
         if len(wet):
             columns = [TEMPERATURE, ENTHALPY, *range(start, start + 4)]
             wet[..., columns] = with_own(phase, wet[..., columns])
+    if len(wet):  # it was found with CoolProp's conductivity, or with a stand-in for the user's
+        wet[..., LEWIS] *= wet[..., VAPOUR_FROM + 3] / record["wet"][..., VAPOUR_FROM + 3]
     return record | {"values": values, "wet": wet}
 
 

@@ -11,9 +11,10 @@ from hxopt.case.equilibrium.deposits import deposit_of, freezing_point
 from hxopt.case.equilibrium.mixture_state import Mixture
 from hxopt.case.equilibrium.substance import shares_in
 from hxopt.case.fluid import Fluid
-from hxopt.case.wet_nodes import LIQUID_FROM, VAPOUR_FROM
+from hxopt.case.wet_nodes import LEWIS, LIQUID_FROM, MOLAR_MASS, VAPOUR_FROM
 from hxopt.fluids import phase_sampling
 from hxopt.fluids.coolprop import make_state
+from hxopt.fluids.diffusion import Diffusion
 from hxopt.fluids.mixture import check_liquid, dry_dew_points
 from hxopt.fluids.mixture_transport import Transport
 from hxopt.fluids.phase_sampling import NARROWEST, Source, thermal
@@ -36,6 +37,7 @@ class _Sampler:
         self.way, self.mixture = condensing(self.shares), Mixture(self.shares)
         self.whole = self.mixture.shares
         self._rules = [Transport(self.mixture, fluid.of_phase(phase)) for phase in (LIQUID, VAPOUR)]
+        self._diffusion = Diffusion(self.mixture.pure)
 
     def _straight(self, pressure: float) -> list[Split]:
         """Near a narrow blend's critical point, where its two phases are too alike to be told apart."""
@@ -78,6 +80,7 @@ class _Sampler:
                     *self._properties(VAPOUR, x.vapour, x.temperature),
                     x.quality,
                     self.mixture.state.molar_mass(),
+                    self._diffusion.conductance(x.temperature, x.liquid.shares, x.vapour.shares),
                 )
                 for x in splits
             ]
@@ -85,6 +88,8 @@ class _Sampler:
         for column in rows.T[LIQUID_FROM : VAPOUR_FROM + 4]:
             if (good := column > 0).any():
                 column[:] = np.interp(rows[:, ENTHALPY], rows[good, ENTHALPY], column[good])
+        heat, conductivity = rows[:, VAPOUR_FROM + 1] * rows[:, MOLAR_MASS], rows[:, VAPOUR_FROM + 3]
+        rows[:, LEWIS] = np.nan_to_num(conductivity / (heat * rows[:, LEWIS]), nan=1.0)
         return rows
 
     def source(self, curves: dict[float, list[Split]], wet: dict[float, Array]) -> Source:

@@ -4,12 +4,11 @@ CoolProp's own rule takes each component at the mixture's temperature and densit
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 
 import CoolProp.CoolProp as CP
 import numpy as np
 
-from hxopt.case.equilibrium.mixture_state import Mixture
+from hxopt.case.equilibrium.mixture_state import GAS_CONSTANT, Mixture
 from hxopt.case.fluid import Fluid
 from hxopt.fluids.coolprop import transport
 from hxopt.support.arrays import Array
@@ -17,6 +16,18 @@ from hxopt.support.arrays import Array
 _DILUTE = 1e-3  # mol/m³
 _GAS_LIKE, _LIQUID_LIKE = 1.7, 2.2  # reduced densities, between which the two rules are blended
 _ABOVE_CRITICAL = 1.03
+_MOST_LEFT_OUT = 0.2  # of the moles
+
+
+def thin_gas(pure: CP.AbstractState) -> Array:
+    """At the state's temperature: Chung's viscosity without its polar terms, and the modified Eucken conductivity."""
+    reduced, mass = 1.2593 * pure.T() / pure.T_critical(), pure.molar_mass()
+    collisions = (
+        1.16145 * reduced**-0.14874 + 0.52487 * np.exp(-0.7732 * reduced) + 2.16178 * np.exp(-2.43787 * reduced)
+    )
+    size = (1e6 / pure.rhomolar_critical()) ** (2 / 3)
+    viscosity = 4.0785e-6 * (1 - 0.2756 * pure.acentric_factor()) * np.sqrt(1e3 * mass * pure.T()) / (size * collisions)
+    return viscosity * np.array([1, (1.32 * (pure.cp0molar() - GAS_CONSTANT) + 1.77 * GAS_CONSTANT) / mass])
 
 
 class Transport:
@@ -38,9 +49,16 @@ class Transport:
         pure.update(CP.DmolarT_INPUTS, density, temperature)
         return self._of(pure)
 
+    def _thin(self, pure: CP.AbstractState, temperature: float) -> Array:
+        """Estimated where CoolProp has no model, as for CO and SO₂."""
+        pure.specify_phase(CP.iphase_gas)
+        pure.update(CP.DmolarT_INPUTS, _DILUTE, temperature)
+        values = np.array(transport(pure, self.fluid, self.lacking[pure.name()]))
+        return values if (values > 0).all() else np.where(values > 0, values, thin_gas(pure))
+
     def _dilute(self, temperature: float) -> Array:
         """Wilke's rule."""
-        values = np.array([self._at(pure, _DILUTE, temperature) for pure in self.mixture.pure])
+        values = np.array([self._thin(pure, temperature) for pure in self.mixture.pure])
         viscosity, mass_ratio, shares = values[:, 0], self.masses[:, None] / self.masses, self.mixture.shares
         wilke = (1 + np.sqrt(viscosity[:, None] / viscosity) * mass_ratio**-0.25) ** 2 / np.sqrt(8 + 8 * mass_ratio)
         return shares / (wilke @ shares) @ values
@@ -48,16 +66,18 @@ class Transport:
     def _mean(self, of: Callable[[CP.AbstractState, Array], Array]) -> Array:
         """By mole, of what `of` makes of a component and the factors that scale its values to the mixture's.
 
-        A minor component whose model does not reach the state is left out.
+        A component with no model for the state is left out, if it is a minor one or far above its critical point.
         """
-        state, total, counted = self.mixture.state, np.zeros(2), 0.0
+        state, total, counted, missed = self.mixture.state, np.zeros(2), 0.0, 0.0
         for pure, share in zip(self.mixture.pure, self.mixture.shares, strict=True):
             heavier = state.molar_mass() / pure.molar_mass()
             denser = state.rhomolar_reducing() / pure.rhomolar_critical()
             scale = (state.T_reducing() / pure.T_critical()) ** 0.5 * denser ** (2 / 3)
-            with suppress(ValueError):
+            try:
                 total, counted = total + share * of(pure, scale * heavier ** np.array([0.5, -0.5])), counted + share
-        if counted < 0.8:
+            except ValueError:
+                missed += share * (state.T() < 2 * pure.T_critical())
+        if missed > _MOST_LEFT_OUT or not counted:
             raise ValueError("no transport properties")
         return total / counted
 

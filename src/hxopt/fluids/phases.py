@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxopt.case.wet_nodes import LATENT, LIQUID_FROM, MOLAR_MASS, QUALITY, VAPOUR_FROM
+from hxopt.case.wet_nodes import LATENT, LEWIS, LIQUID_FROM, MOLAR_MASS, QUALITY, VAPOUR_FROM
 from hxopt.fluids.table import DENSITY, ENTHALPY, TEMPERATURE, Table
 from hxopt.fluids.wet import find, read
 from hxopt.support.arrays import Amount, Array
@@ -216,6 +216,10 @@ class PhaseTable(Table):
         if self.is_curved:
             return self._on_curve(ENTHALPY, MOLAR_MASS, enthalpy, pressure)
         return np.full(np.shape(enthalpy), self.envelope.molar_mass)
+
+    def lewis_number(self, enthalpy: Array, pressure: Amount | None = None) -> Array:
+        """How much more readily heat crosses the vapour than what condenses from it does."""
+        return self._on_curve(ENTHALPY, LEWIS, enthalpy, pressure) if self.is_curved else np.ones(np.shape(enthalpy))
 
     def sound_speed(self, enthalpy: Array) -> Array:
         """Of the vapour, taken as saturated if there is liquid too, and as a gas with a ratio of heats of 1.1."""

@@ -3,6 +3,8 @@
 That needs no iteration. CoolProp's own flashes of mixtures are slow, and may fail or end on a false root.
 """
 
+import atexit
+import gc
 import re
 from collections.abc import Iterable
 from itertools import combinations
@@ -15,6 +17,9 @@ from hxopt.support.errors import CaseError
 
 GAS_CONSTANT = 8.314462618
 _estimated: set[frozenset[str]] = set()  # pairs of CAS numbers; CoolProp keeps a rule for the rest of the process
+
+# SciPy's root finders leave cycles that hold CoolProp's states, and CoolProp reports each one that outlives Python.
+atexit.register(gc.collect)
 
 
 def _state(name: str) -> CP.AbstractState:
