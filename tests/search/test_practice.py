@@ -40,6 +40,7 @@ def test_a_job_gets_a_pick_that_keeps_the_rules(job):
     assert pick["overdesign"] >= 0.1 - 1e-6
     assert 0.01588 <= pick["tube_diameter"] <= 0.0381
     assert pick["tube_wall"] >= (1.6e-3 if steel else 0.7e-3 if pick["tube_material"] == "titanium" else 1.2e-3) - 1e-9
+    assert pick["tube_wall"] <= 1.6e-3 or pick["tube_stress_ratio"] > 0.7
     assert pick["overall_tube_length"] <= (12.2 if pick["bundle"] == "fixed" else 7.32)
     assert pick["shell_type"] != "F" or pick["bundle"] == "fixed"
     assert not pick["tube_two_phase_duty"] or pick["tube_passes"] <= 2
@@ -253,3 +254,41 @@ def test_a_boiling_limit_judges_the_duty_that_is_asked_for_and_not_the_margin():
     rating = hxopt.rate(hxopt.load_case(plain_data() | streams))
     assert rating["tube_outlet_quality"] > 0.3
     assert rating["tube_boiling_quality"] == pytest.approx(0.2, rel=1e-3)
+
+
+def test_a_condensate_drains_below_its_froude_number_through_a_preferred_size():
+    usual = {"construction__drain_froude": 0.3, "construction__preferred_nozzles": True}
+    plain, drained = (hxopt.rate(example("butane_condenser", shell_nozzle=None, **x)) for x in ({}, usual))
+    volume = plain["shell_mass_flow"] / PropsSI("D", "P", plain["shell_inlet_pressure"], "Q", 0, "Butane")
+    before, after = (
+        volume / (math.pi / 4 * x["shell_outlet_nozzle"] ** 2) / math.sqrt(9.81 * x["shell_outlet_nozzle"])
+        for x in (plain, drained)
+    )
+    assert before > 0.3 >= after > 0.1
+
+
+def test_preferred_nozzles_leave_the_odd_sizes_out():
+    flows = np.geomspace(0.05, 60, 80)
+    sizes = [
+        {round(1e3 * x) for x in hxopt.evaluate(case, **{"tube_side.mass_flow": flows}).tube_nozzle.dropna()}
+        for case in (cooler(construction__preferred_nozzles=x) for x in (False, True))
+    ]
+    assert {35, 63, 128} <= sizes[0] - sizes[1]  # the bores of DN 32, 65 and 125
+    assert min(sizes[1]) == 27
+
+
+def test_rows_make_way_for_the_gap_over_a_plate():
+    wide = {"impingement": "plate", "shell_nozzle": "200 mm"}
+    tight, roomy = (hxopt.rate(cooler(**wide, construction__plate_gap=x)) for x in (0, 0.25))
+
+    def gap(rating):
+        return rating["shell_diameter"] / 2 - max(abs(rating.field.row_positions)) - rating["tube_diameter"] / 2 - 0.006
+
+    assert gap(tight) < 0.05 <= gap(roomy)
+
+
+def test_carbon_dioxide_is_held_at_ten_degrees():
+    liquid = {"fluid": "CO2", "mass_flow": "5 kg/s", "inlet_temperature": "-30 C", "inlet_pressure": "25 bar"}
+    brine = {"fluid": "INCOMP::MEG-50%", "mass_flow": "5 kg/s", "inlet_temperature": "-20 C", "inlet_pressure": "3 bar"}
+    case = plain_data() | {"shell_side": brine, "tube_side": liquid, "construction": {"standstill_temperature": "38 C"}}
+    assert hxopt.rate(case)["tube_design_pressure"] == pytest.approx(PropsSI("P", "T", 283.15, "Q", 0, "CO2"), rel=1e-4)

@@ -51,6 +51,12 @@ class Construction(Section):
         Number,
         key(k.RATIO, "a channel_material that costs this many times the material only lines the channels", least=1),
     ] = None
+    least_tube_wall: Annotated[Number, key(k.LENGTH, "that a practice asks for; only spare_wall_ratio uses it")] = None
+    plate_gap: Annotated[
+        float, key(k.SHARE, "least gap between a shell inlet and its impingement plate, over the bore", least=0, most=1)
+    ] = 0.0
+    drain_froude: Annotated[Number, key(k.RATIO, "highest Froude number in a condensate's outlet")] = None
+    preferred_nozzles: Annotated[bool, flag("none is below DN 25, nor DN 32, 65, 90 or 125")] = False
     hotwell: Annotated[bool, flag("an X shell in which a vapour condenses has one")] = False
     tema_minimum: Annotated[bool, flag("keep TEMA's least shell and channel wall")] = True
     shell_thickness: Annotated[Number, quantity("shell_thickness")] = None

@@ -102,4 +102,4 @@ def practice_prices(run: Front, display: Display) -> list[str]:
             f"{what} {gain} {100 * entry['saving']:.1f} %: {display.text(settings.objectives[0], entry['objective'])}."
         )
 
-    return list(map(line, entries)) or ["Setting it aside saves nothing."]
+    return list(map(line, entries)) or ["A short search without it found no saving."]

@@ -15,6 +15,7 @@ from hxopt.units.kinds import ATMOSPHERE, ZERO_CELSIUS
 
 VACUUM = 0.9 * ATMOSPHERE
 TEMPERATURE_MARGIN = 25.0
+_KEPT_COOL = 283.15  # K
 _USUAL_DROP = 0.1  # of an outlet pressure, where the inlet's is not known yet
 _ZERO_FAHRENHEIT = ZERO_CELSIUS - 160 / 9
 
@@ -62,6 +63,8 @@ class Conditions:
         if stated.fluid and stated.fluid.has_two_phases and (flow.table.liquid or flow.changes_phase):
             for temperature in np.unique(warm[np.isfinite(warm)]).tolist():
                 shut_in = saturation_pressure(stated.fluid, temperature, 0.0)
+                if np.isnan(shut_in):  # it is past its critical point, as carbon dioxide is
+                    shut_in = saturation_pressure(stated.fluid, min(temperature, _KEPT_COOL), 0.0)
                 least = np.where(warm == temperature, np.fmax(least, shut_in), least)
             if (
                 (margin := self._choices.saturation_margin)

@@ -136,7 +136,7 @@ class Checks(Record):
     lowest_shell_velocity: Annotated[Array, k.VELOCITY, "crossflow velocity in the widest baffle space"]
     liquid_shell_velocity: Annotated[Array, k.VELOCITY, "the shell_velocity, if the stream is a liquid throughout"]
     liquid_tube_velocity: Annotated[Array, k.VELOCITY, "the tube_velocity, if the stream is a liquid throughout"]
-    liquid_nozzle_velocity: Annotated[Array, k.VELOCITY, "in the slower nozzle over DN 50 that a liquid enters by"]
+    liquid_nozzle_velocity: Annotated[Array, k.VELOCITY, "in a liquid's inlet over DN 50 whose loading is below 100 %"]
     shell_boiling_quality: Annotated[Array, k.SHARE, "to which a stream is to boil in a shell with no pool"]
     tube_boiling_quality: Annotated[
         Array, k.SHARE, "to which a stream is to boil in the tubes: water, or any with no superheat"
@@ -179,6 +179,7 @@ class Checks(Record):
         Array, k.RATIO, "vortex-shedding frequency over the shell's first acoustic mode; gases only"
     ]
     tube_stress_ratio: Annotated[Array, k.RATIO, "needed over actual tube wall"]
+    spare_wall_ratio: Annotated[Array, k.RATIO, "tube wall, over the next gauge above the needed or the least one"]
     thickness_ratio: Annotated[
         Array, k.RATIO, "needed over actual thickness, for the worst of the other pressure parts"
     ]

@@ -88,6 +88,10 @@ def design_conditions(entries: Entries) -> Iterator[Row]:
     hottest = (_stepped(entries, k.TEMPERATURE, rating[f"{side}_design_temperature"], 1) for side in SIDES)
     yield entries.row("Design temperature", k.TEMPERATURE, *hottest)
     yield entries.row("Min. design metal temperature", k.TEMPERATURE, *_coldest_metal(entries))
+    if math.isfinite(difference := rating["expansion_difference"]):  # fixed tube sheets are designed for it
+        shell, tube = design_of(rating).summary.shell.temperature, design_of(rating).summary.tube.temperature
+        means = float(shell), float(shell + math.copysign(difference, tube - shell))
+        yield entries.row("Mean metal temperature: shell, tubes", k.TEMPERATURE, *means)
 
 
 def condition_remarks(entries: Entries) -> Iterator[str]:

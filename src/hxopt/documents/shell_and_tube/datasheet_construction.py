@@ -123,11 +123,11 @@ def _internals(rating: Rating, sizes: Sizes) -> Iterator[Row]:
         "Seal type",
         _NONE if not long else "welded to the shell" if fixed else "leaf seals",
     )
+    at_bends = counted(rating["bend_supports"], "support") if rating["bend_supports"] else _NONE
     yield pair(
         "Supports, tube",
         f"{counted(supports, 'plate') if supports else _NONE}; longest span {sizes.long(rating['unsupported_span'])}",
-        "U-bend",
-        counted(rating["bend_supports"], "support") if rating["bend_supports"] else _NONE,
+        *(("At the floating head", "1 plate, with an opening") if unit.floating[0] else ("U-bend", at_bends)),
     )
     strips, rods = rating["sealing_strips"], rating["tie_rods"]
     yield pair(
@@ -166,7 +166,7 @@ def _vessel(rating: Rating, sizes: Sizes) -> Iterator[Row]:
         level = sizes.long(float(unit.pool_depth[0]))
         weir = f"none; level held {level} above the bottom" if rating["bundle"] == "fixed" else f"{level} high"
         spills = f"1 × {sizes.nozzle('shell', rating['shell_inlet_nozzle'])}"
-        yield pair("Weir", weir, "Liquid outlet", spills if fittings.spills(rating) else "blowdown, by vendor")
+        yield pair("Weir", weir, "Liquid outlet", spills)
 
 
 def _inlet_momentum(rating: Rating) -> float:
@@ -187,7 +187,7 @@ def construction(entries: Entries) -> Iterator[Row]:
     yield from _vessel(rating, sizes)
     ways = [f"{side.name} side: {side.stated.cleaning}" for side in design_of(rating).sides if side.stated.cleaning]
     vents = f"{sizes.vent()} at each high and low point that has no nozzle"
-    vents += "; a shell vent for gases, at the cold end" * bool(design_of(rating).unit.condensing[0])
+    vents += "; a shell vent for gases, at each cold end" * bool(design_of(rating).unit.condensing[0])
     yield pair("Vents, drains", vents, "Cleaning", ", ".join(ways) or "not specified")
     yield entries.two(
         ("ρv², inlet nozzle", k.MOMENTUM, max(map(_inlet_momentum, entries.points))),

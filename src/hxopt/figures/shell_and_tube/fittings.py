@@ -81,12 +81,6 @@ def upside_down(rating: Rating) -> bool:
     return not inlet_on_top(design.unit, design.service)[0]
 
 
-def spills(rating: Rating) -> bool:
-    """Whether it is a kettle that some of the feed leaves as a liquid."""
-    qualities = (point["shell_outlet_quality"] for point in (rating, *rating.operating_points))
-    return bool(design_of(rating).unit.kettle[0]) and min(qualities) < 1
-
-
 def long_baffle(rating: Rating) -> tuple[float, float]:
     """Its height and its length: it leaves the stream one end space, or half a bore, to turn in."""
     found, opening = lanes(rating), min(rating["end_spacing"], rating["shell_diameter"] / 2)

@@ -65,7 +65,8 @@ class SettingPlan:
         self.end = self.rear.end + (self.face - body.outside) * any(x.facing == AXIAL for x in self.nozzles)
         self.saddle_width = float(np.clip(0.3 * body.bore, 80, 300))
         self.saddles = [self._free_place(share, self.saddle_width / 2, [BOTTOM]) for share in (0.2, 0.8)]
-        self.vent = self._vent() if design_of(rating).unit.condensing[0] else None
+        outlets = [n for n in self.nozzles if n.stream == "shell" and not n.inward]
+        self.vents = list(map(self._vent, outlets)) if design_of(rating).unit.condensing[0] else []
         wide = self.end - self.front.end + 2 * max(self.face, body.body)
         self.view.em = em = max(wide / (ems - _MARGIN_EMS), (self.top + self.base) / _TALLEST_EMS)
         left = self.front.end - (ems * em - wide - (_MARGIN_EMS - 4) * em) / 2
@@ -89,7 +90,7 @@ class SettingPlan:
         if self.body.kettle and (count := self.rating["shell_inlets"]) > 1:  # the vapour outlets keep off the cones
             places = np.linspace(*self.body.kettle_roof, 2 * count + 1)[1::2].tolist()
             found[count:] = [nozzle._replace(x=x) for nozzle, x in zip(found[count:], places, strict=True)]
-        if fittings.spills(self.rating):
+        if self.body.kettle:
             x = 0.85 * self.body.length if self.body.fixed else (self.weir + self.body.kettle_end) / 2
             found.append(found[0]._replace(mark=f"S{len(found) + 1}", inward=False, x=x))
         return found
@@ -107,9 +108,9 @@ class SettingPlan:
             outlet = outlet._replace(facing=SIDEWAYS, y=500 * (last.top + last.bottom))
         return [inlet, outlet]
 
-    def _vent(self) -> Nozzle:
+    def _vent(self, outlet: Nozzle) -> Nozzle:
         """Gases gather where the vapour's path ends: over a baffled shell's outlet, and low in an X shell's side."""
-        body, outlet = self.body, next(n for n in self.nozzles if not n.inward)
+        body = self.body
         if design_of(self.rating).unit.baffled[0] and not fittings.has_long_baffle(self.rating):
             return Nozzle("V", "shell", False, self._free_place(outlet.x / body.length, 40, [TOP]), TOP, math.nan)
         plates = [(from_front(self.rating, plate.along), 0) for plate in fittings.plates(self.rating)]
@@ -187,7 +188,7 @@ class SettingPlan:
             view.text(
                 outlet.x + 500 * self.rating["hotwell_diameter"] + em, -body.outside - body.well / 2, "hotwell", "start"
             )
-        if vent := self.vent:
+        for vent in self.vents:
             if vent.facing == TOP:
                 view.rectangle("SHELL", vent.x - 15, vent.x + 15, body.outside, self.face - 15)
                 view.rectangle("METAL", vent.x - 55, vent.x + 55, self.face - 15, self.face)
@@ -315,7 +316,7 @@ class SettingPlan:
                 service = "vapour outlet" if n.facing == TOP else "liquid outlet"
             place = "hotwell" if self._in_hotwell(n) else facing[n.facing]
             rows.append([n.mark, service, self.sizes.nozzle(n.stream, n.bore), place, self._long(x)])
-        if vent := self.vent:
+        for vent in self.vents:
             rows.append(
                 ["V", "gas vent", self.sizes.nozzle("shell", vent.bore), facing[vent.facing], self._long(vent.x)]
             )

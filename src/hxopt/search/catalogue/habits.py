@@ -141,7 +141,9 @@ def habits_of(case: Case, practice: Practice) -> dict[str, Habit]:
     if practice.margin and has_target and not has_margin:
         found["margin"] = Habit({"margin": f"{100 * practice.margin:.10g} %"})
     if is_open(case, "tube_wall") and (wall := _least_wall(case, practice, chosen)):
-        found["tube_wall"] = found.get("tube_wall", Habit())._replace(least={"tube_wall": _ROUNDING * wall})
+        found["tube_wall"] = found.get("tube_wall", Habit())._replace(
+            changes={"construction.least_tube_wall": f"{wall} m"}, least={"tube_wall": _ROUNDING * wall}
+        )
     if is_open(case, "tube_length"):
         longest = {"overall_tube_length": tubes.longest, "removable_length": tubes.longest_removable}
         limits = {f"limits.{name}": {"max": f"{x} m"} for name, x in longest.items() if x and name not in case.limits}

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hxopt.correlations.condensation import GRAVITY
 from hxopt.exchangers.shell_and_tube.mechanical.thickness import Necks
 from hxopt.exchangers.standards import neck_pipes
 from hxopt.support.arrays import Amount, Array
@@ -14,6 +15,7 @@ SHELL_MOMENTUM, TUBE_MOMENTUM, ENTRANCE_MOMENTUM = 2232.0, 8928.0, 5953.0  # kg/
 BOILING_MOMENTUM = 744.0  # of a liquid at its boiling point
 WIDEST = 0.6  # of the shell bore
 PLATE_THICKNESS, PLATE_WIDTH = 6e-3, 1.25  # of an impingement plate; its side is in nozzle bores
+_ODD_SIZES = 1.25, 2.5, 3.5, 4.5, 5  # NPS
 _FASTEST_GAS, _FASTEST_IN_VACUUM = 30.0, 70.0  # m/s
 
 
@@ -23,9 +25,10 @@ def fastest_vapour(pressure: float) -> float:
 
 
 @cache
-def _neck_sizes() -> tuple[Array, Array, Array]:
+def _neck_sizes(preferred: bool) -> tuple[Array, Array, Array]:
     """The bores and the walls of `neck_pipes`, and the places of the standard weights."""
-    _, schedules, bores, walls = map(np.array, zip(*neck_pipes(), strict=True))
+    pipes = [pipe for pipe in neck_pipes() if not preferred or (pipe.nps >= 1 and pipe.nps not in _ODD_SIZES)]
+    _, schedules, bores, walls = map(np.array, zip(*pipes, strict=True))
     return bores, walls, np.flatnonzero(schedules == "STD")
 
 
@@ -43,13 +46,19 @@ def nozzle_bore(
     """
     flux = np.sqrt(most_momentum * density)
     needed = np.sqrt(4 / np.pi * mass_flow / (np.minimum(flux, fastest * density) if gas else flux))
-    bores, walls, standard = _neck_sizes()
+    bores, walls, standard = _neck_sizes(bool(necks and necks.preferred))
     pipe = standard[np.minimum(np.searchsorted(bores[standard], needed), len(standard) - 1)]
     bore = np.where(needed <= bores[standard[-1]], bores[pipe], np.ceil(needed / 0.05) * 0.05)
     if necks and len(thin := np.flatnonzero(necks.wall(bore) > walls[pipe])):
         fits = (bores[:, None] >= needed[thin]) & (walls[:, None] >= necks.take(thin).wall(bores[:, None]))
         bore[thin] = np.where(fits.any(axis=0), bores[fits.argmax(axis=0)], bore[thin])
     return bore
+
+
+def draining_velocity(volume_flow: Array, froude: float) -> Array:
+    """In the pipe in which a liquid has this Froude number, v / √(g d). Below about 0.3, a drain vents itself."""
+    bore = (4 / np.pi * volume_flow / (froude * np.sqrt(GRAVITY))) ** 0.4
+    return froude * np.sqrt(GRAVITY * bore)
 
 
 def momentum(demand: Array, bore: Array) -> Array:
@@ -89,7 +98,7 @@ class Entrance(NamedTuple):
         area = np.fmax(np.maximum(self.escape_area(outer_row), unplated), least)
         return np.minimum(self.nozzle, np.sqrt(4 / np.pi * area))
 
-    def furthest_row(self, area: Array) -> Array:
-        """How far from the axis a row may lie and still leave `area` to escape through."""
-        gap = (area - self._between_tubes) / (np.pi * self.nozzle)
+    def furthest_row(self, area: Array, plate_gap: Amount = 0.0) -> Array:
+        """How far from the axis a row may lie and leave `area` to escape through, and this many bores over a plate."""
+        gap = np.fmax((area - self._between_tubes) / (np.pi * self.nozzle), plate_gap * self.nozzle * self.plate)
         return np.where(gap > 0, self._ceiling - gap, np.inf)

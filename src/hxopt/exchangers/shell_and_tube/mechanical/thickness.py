@@ -22,6 +22,7 @@ class Necks(Record):
 
     load: Array
     corrosion: Array
+    preferred: bool = False  # only the sizes that every piping class has
 
     def wall(self, bore: Amount) -> Array:
         return pipe_wall(bore, self.load, self.corrosion)

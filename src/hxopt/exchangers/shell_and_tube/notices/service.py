@@ -6,7 +6,7 @@ from hxopt.exchangers.shell_and_tube.design import Design
 from hxopt.fluids.library import Library
 from hxopt.support.errors import Notice
 from hxopt.units.convert import celsius, mm, show
-from hxopt.units.kinds import PRESSURE, VELOCITY
+from hxopt.units.kinds import VELOCITY
 
 _HEAVY_FOULING = 0.00035  # m² K/W
 _SMALL_BORE, _SLOW_WATER = 0.012, 0.3  # m and m/s
@@ -73,7 +73,7 @@ def _standstill_notices(design: Design) -> Iterator[Notice]:
             key = design.case.stream_names[f"{side.name}_side"]
             yield Notice(
                 "standstill",
-                f"Shut in, {side.stated.label} reaches its design pressure of {show(pressure, PRESSURE)} once it has "
+                f"Shut in, {side.stated.label} reaches its design pressure once it has "
                 f"warmed to {celsius(boiling)}. Raise {key}.design_pressure, or provide for relief.",
             )
 

@@ -23,6 +23,7 @@ _OF_SOME_UNITS = (
     "kettle_feed_velocity",
     "kettle_length_ratio",
     "nozzle_room_ratio",
+    "spare_wall_ratio",
     "pass_nozzle_ratio",
     "vortex_amplitude_ratio",
     "two_phase_passes",

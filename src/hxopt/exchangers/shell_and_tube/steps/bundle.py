@@ -121,7 +121,9 @@ def assemble(
     changing = any(x.shell.changes_phase for x in services)
     condensing = np.any([(x.sign < 0) & x.shell.changes_phase for x in services], axis=0)
     domed = condensing & ~baffled & ~kettle
-    outer, outlet, inner, inner_outlet, inlets, plate, inlet_limit = size_nozzles(given, services, necks, domed)
+    outer, outlet, inner, inner_outlet, inlets, plate, inlet_limit = size_nozzles(
+        given, services, necks, domed, inputs.case.construction.drain_froude
+    )
     lanes = np.where(
         given.vapour_lanes == AUTO_CODE, domed * (np.ceil(bundle / _WIDEST_WITHOUT_LANES) - 1), given.vapour_lanes
     )
@@ -134,7 +136,8 @@ def assemble(
     lane = np.maximum(tube + given.pass_lane, pitch)
     tips = baffle_tips(shell, given.baffle_cut, trait(BAFFLE_TYPES, baffle_type, lambda x: x.streams) > 1)
     radius, widest = (bundle - tube) / 2, np.maximum(outer.bore, outlet.bore)
-    reach = np.min([x.furthest_row(demand / np.sqrt(entrance_limit or np.nan)) for x, demand in openings], axis=0)
+    flux, gap = np.sqrt(entrance_limit or np.nan), inputs.case.construction.plate_gap * baffled
+    reach = np.min([x.furthest_row(demand / flux, gap) for x, demand in openings], axis=0)
     # Above and below a long baffle, the windows are at the ends of the rows.
     inside_tips = np.where(empty_windows, np.minimum(tips.outer - pitch / 2, radius), radius)
     furthest, side_reach = np.where(two_pass, radius, inside_tips), np.where(two_pass, inside_tips, radius)

@@ -73,7 +73,7 @@ def check(
             lowest_shell_velocity=point.shell.velocity / np.maximum(bank.end_ratio, 1),
             liquid_shell_velocity=point.shell.velocity * if_liquid(point.service.shell) * if_baffled,
             liquid_tube_velocity=point.tube.velocity * if_liquid(point.service.tube),
-            liquid_nozzle_velocity=trade.liquid_nozzle_velocity(unit, point.service),
+            liquid_nozzle_velocity=trade.liquid_nozzle_velocity(inputs.geometry, unit, point.service),
             shell_boiling_quality=trade.shell_boiling_quality(unit, point),
             tube_boiling_quality=trade.tube_boiling_quality(inputs.case.tube_side, point),
             phase_parting=trade.phase_parting(inputs.case, unit),
@@ -106,6 +106,9 @@ def check(
             vortex_shedding_ratio=shaking.shedding_ratio,
             acoustic_ratio=shaking.acoustic_ratio / (unit.detuning_plates + 1),
             tube_stress_ratio=parts.needed_tube_wall / unit.tube_wall,
+            spare_wall_ratio=trade.spare_wall_ratio(
+                unit, parts.needed_tube_wall, inputs.case.construction.least_tube_wall
+            ),
             thickness_ratio=parts.thickness_ratio,
             minimum_metal_temperature=np.minimum(outside, inside),
             toughness_margin=np.fmin.reduce(np.subtract(cold.part_temperatures(outside, inside), lowest)),

@@ -46,13 +46,17 @@ def _passing(service: Service, side: str, momentum: Amount, kettle: Array, outle
     )
 
 
-def _nozzles(given: Array, passing: list[Passing], trains: Array, loading: Array, necks: Necks) -> Nozzle:
+def _nozzles(
+    given: Array, passing: list[Passing], trains: Array, loading: Array, necks: Necks, froude: float | None
+) -> Nozzle:
     bore = demand = nan(len(given))
-    for mass_flow, density, momentum, gas, fastest in passing:
-        bore = np.fmax(
-            bore, nozzles.nozzle_bore(mass_flow / trains / np.sqrt(loading), density, momentum, gas, fastest, necks)
-        )
-        demand = np.fmax(demand, mass_flow / trains / np.sqrt(density))
+    for mass_flow, density, momentum, gas, fastest, drains in passing:
+        each = mass_flow / trains
+        bore = np.fmax(bore, nozzles.nozzle_bore(each / np.sqrt(loading), density, momentum, gas, fastest, necks))
+        if froude and np.any(drains):
+            gentle = density * nozzles.draining_velocity(each / density, froude) ** 2
+            bore = np.fmax(bore, np.where(drains, nozzles.nozzle_bore(each, density, gentle, False, necks=necks), 0))
+        demand = np.fmax(demand, each / np.sqrt(density))
     return Nozzle(given_or(given, bore), demand)
 
 
@@ -68,8 +72,10 @@ class Openings(NamedTuple):
     shell_limit: Array  # of ρv² in the shell's inlet
 
 
-def size_nozzles(given: GeometryInputs, services: list[Service], necks: tuple[Necks, Necks], domed: Array) -> Openings:
-    """`domed` marks the condensers whose vapour may be shared among several inlets."""
+def size_nozzles(
+    given: GeometryInputs, services: list[Service], necks: tuple[Necks, Necks], domed: Array, froude: float | None
+) -> Openings:
+    """`domed` marks the condensers whose vapour may be shared among several inlets. `froude` limits a drain."""
     shell_type = given.shell_type.astype(int)
     outlets, kettle = (trait(SHELL_TYPES, shell_type, x) for x in (lambda x: x.outlets, lambda x: x.kettle))
 
@@ -77,7 +83,7 @@ def size_nozzles(given: GeometryInputs, services: list[Service], necks: tuple[Ne
         bore, loading = (getattr(given, f"{side}_nozzle{name}") for name in ("", "_loading"))
         flowing, pool = [x for x in services if not x.flows[side].isothermal], kettle & (side == "shell")
         passing = [_passing(x, side, momentum, pool, outlet) for x in flowing]
-        return _nozzles(bore, passing, given.parallel * count, loading, necks[side == "tube"])
+        return _nozzles(bore, passing, given.parallel * count, loading, necks[side == "tube"], froude)
 
     # Behind a plate, the shell nozzle may be driven as hard as the entrance.
     asked, auto = (given.impingement == IMPINGEMENT.index(name) for name in ("plate", "auto"))

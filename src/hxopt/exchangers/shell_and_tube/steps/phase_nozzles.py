@@ -22,6 +22,7 @@ class Passing(NamedTuple):
     most_momentum: Amount
     gas: bool
     fastest: float
+    drains: Array | bool = False  # it is a condensate
 
 
 def wet_inlet(flow: Flow) -> Array:
@@ -56,10 +57,12 @@ def leaving(service: Service, side: str, momentum: Amount, kettle: Array) -> Pas
     heat = np.where(heated, np.fmin(_OVERSHOOT * service.target_duty, service.most_duty()), -service.intended_duty())
     enthalpy = flow.enthalpy + heat / flow.mass_flow
     quality = table.quality(enthalpy)
+    drains = ~(heated | (quality > 0.01))
     return Passing(
         flow.mass_flow * np.where(kettle, np.maximum(quality, 1e-3), 1),
         np.where(kettle, table.saturated(VAPOUR, DENSITY), table.at(DENSITY, enthalpy)),
-        np.where(heated | (quality > 0.01), momentum, nozzles.BOILING_MOMENTUM),
+        np.where(drains, nozzles.BOILING_MOMENTUM, momentum),
         True,
         nozzles.fastest_vapour(flow.table.pressure),
+        drains,
     )

@@ -6,6 +6,7 @@ from hxopt.case.schema import Case
 from hxopt.case.stream import Stream
 from hxopt.exchangers.inputs import AUTO_CODE
 from hxopt.exchangers.shell_and_tube.geometry.exchanger import Exchanger
+from hxopt.exchangers.shell_and_tube.inputs import GeometryInputs
 from hxopt.exchangers.shell_and_tube.mechanical.vibration import RESONANCE, Vibration
 from hxopt.exchangers.shell_and_tube.steps.heat_transfer import HeatTransfer
 from hxopt.fluids.flow import Flow, Service
@@ -15,6 +16,7 @@ from hxopt.support.arrays import Array, given_or, nan
 
 _MOST_PLATES = 8
 _NO_VAPOUR = 1e-3  # a quality
+_WIDEST_GAUGE_STEP, _NEAREST_GAUGE = 1.41, 1.2  # of the next wall that is sold, over a needed and over a usual one
 _SMALL_PORT = 0.6  # m: a feed serves as much of a smaller kettle's length as of this one's
 _SMALL_NOZZLE = 0.06  # m: up to here, a size less saves nothing worth having
 
@@ -42,18 +44,23 @@ def kettle_length_ratio(unit: Exchanger) -> Array:
     return np.where(unit.kettle, served / np.maximum(unit.shell_diameter, _SMALL_PORT), np.nan)
 
 
-def liquid_nozzle_velocity(unit: Exchanger, service: Service) -> Array:
-    def entering(flow: Flow, bore: Array, count: Array) -> Array:
-        return (
-            np.where(bore > _SMALL_NOZZLE, _entering(flow, bore, count), np.nan)
-            if flow.table.liquid
-            else nan(len(bore))
-        )
+def liquid_nozzle_velocity(given: GeometryInputs, unit: Exchanger, service: Service) -> Array:
+    def entering(flow: Flow, bore: Array, count: Array, loading: Array) -> Array:
+        if not flow.table.liquid:
+            return nan(len(bore))
+        return np.where((bore > _SMALL_NOZZLE) & (loading < 1), _entering(flow, bore, count), np.nan)
 
     return np.fmin(
-        entering(service.shell, unit.shell_inlet_nozzle, unit.parallel * unit.shell_inlets),
-        entering(service.tube, unit.tube_inlet_nozzle, unit.parallel),
+        entering(service.shell, unit.shell_inlet_nozzle, unit.parallel * unit.shell_inlets, given.shell_nozzle_loading),
+        entering(service.tube, unit.tube_inlet_nozzle, unit.parallel, given.tube_nozzle_loading),
     )
+
+
+def spare_wall_ratio(unit: Exchanger, needed: Array, least: float | None) -> Array:
+    """A heavier tube than any load asks for only narrows the bore, to speed the stream up."""
+    if least is None:
+        return nan(len(needed))
+    return unit.tube_wall / np.where(needed > least, _WIDEST_GAUGE_STEP * needed, _NEAREST_GAUGE * least)
 
 
 def _asked_quality(flow: Flow, service: Service, reached: Array) -> Array:

@@ -63,9 +63,10 @@ class Walls:
             np.max([given_or(x.design_temperature, hottest) for x in side.streams], axis=0)
             for side in (self.shell, self.tube)
         )
+        preferred = self.choices.preferred_nozzles
         self.necks = (
-            Necks(self._load(self.shell.gauge, self.metals.shell, outside), self.shell.corrosion),
-            Necks(self._load(self.tube.gauge, self.metals.channels, inside), self.tube.corrosion),
+            Necks(self._load(self.shell.gauge, self.metals.shell, outside), self.shell.corrosion, preferred),
+            Necks(self._load(self.tube.gauge, self.metals.channels, inside), self.tube.corrosion, preferred),
         )
         self.pipe, self.bore = self._shell_pipe(outside)
 
