@@ -71,6 +71,24 @@ def on_both_sides(fluids, geometries):
     return cases
 
 
+BAY = {"tubes_per_row": 24, "rows": 4, "tube_passes": 2, "tube_length": "6 m", "face_velocity": "3 m/s"}
+
+
+def cooler(hot, **geometry):
+    air = {"inlet_temperature": "20 degC", "altitude": "500 m", "fouling": "2e-4 m2K/W"}
+    return {"hot_stream": hot, "air": air, "geometry": BAY | geometry}
+
+
+AIR_COOLERS = {
+    **{fluid: cooler(FLUIDS[fluid][0]) for fluid in HOT},
+    "one-pass-mixture": cooler(FLUIDS["condensing-mixture"][0], tube_passes=1),
+    "inert-gas": cooler(stream(WITH_GAS, 3, 90, 8, phase_change=True), tube_passes=1),
+    "vacuum-steam": cooler(stream("Water", 0.6, None, 0.5, inlet_quality=1), tube_passes=1, bays=2, tube_length="3 m"),
+    "subcooled": cooler(stream("Propane", 1.6, 80, 19, phase_change=True), last_pass_rows=1),
+    "uneven-passes": cooler(HOT_WATER, rows=5, draught="induced"),
+    "a-pass-to-a-row": cooler(FLUIDS["supercritical"][0], rows=5, tube_passes=5),
+    "passes-abreast": cooler(stream("Water", 2, 90, 5), rows=3, tube_passes=9),
+}
 KETTLE, WIDE_X = {"shell_type": "K"}, {"shell_type": "X", "shell_diameter": "800 mm", "tube_length": "2 m"}
 CASES = {
     **on_both_sides(FLUIDS, SHELLS),
@@ -92,6 +110,7 @@ CASES = {
     "vacuum-steam": case(stream("Water", 0.4, None, 0.1, inlet_quality=0.92), COLD_WATER, WIDE_X),
     "wet-inlet": case(HOT_WATER, stream("Ammonia", 1.5, None, 20, inlet_quality=0.25), {}),
     "cleanliness": case(*FLUIDS["liquid"], {}, methods={"cleanliness": 0.85}),
+    **{f"air-cooled-{name}": data for name, data in AIR_COOLERS.items()},
 }
 
 ONE_PRESSURE = "a table holds at the inlet pressure, and its derivatives do not carry a dense fluid 20 bar from there"

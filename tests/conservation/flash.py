@@ -30,7 +30,9 @@ def _isobar(shares, pressure):
     dew = state.T()
     # With inert gas, the coldest water stands for the bubble point.
     bubble = 280.0 if "Nitrogen" in dict(shares) else (state.update(CP.PQ_INPUTS, pressure, 0), state.T())[1]
-    pieces = np.linspace(250, bubble - 1e-3, 12), np.linspace(bubble, dew, 30)[1:-1], np.linspace(dew + 1e-3, 420, 12)
+    # It also bends the curve most just below the dew point, so the points crowd there.
+    between = dew - (dew - bubble) * np.linspace(1, 0, 30)[1:-1] ** (2 if "Nitrogen" in dict(shares) else 1)
+    pieces = np.linspace(250, bubble - 1e-3, 12), between, np.linspace(dew + 1e-3, 420, 12)
     for temperature in np.concatenate(pieces):
         state.update(CP.PT_INPUTS, pressure, temperature)
         rows.append([state.hmass(), state.smass(), temperature])
@@ -39,7 +41,7 @@ def _isobar(shares, pressure):
 
 class Stream:
     def __init__(self, data, rating, side):
-        given = data[f"{side}_side"]
+        given = data.get(f"{side}_side") or {"shell": {"fluid": "Air"}, "tube": data["hot_stream"]}[side]
         fluid, self.changes_phase = given["fluid"], bool({"phase_change", "inlet_quality"} & given.keys())
         self._state, self._mixture = _state_of(fluid), isinstance(fluid, dict)
         self._shares = tuple(fluid["mole_fractions"].items()) if self._mixture and self.changes_phase else None

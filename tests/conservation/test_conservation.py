@@ -3,11 +3,13 @@
 import math
 from functools import cache, cached_property
 from itertools import compress
+from typing import NamedTuple
 
 import ht
 import numpy as np
 import pytest
 from conservation_cases import CASES, FAULTS
+from CoolProp.CoolProp import PropsSI
 from flash import hot_and_cold
 from helpers import liquid
 
@@ -15,14 +17,38 @@ import hxopt
 
 SIDES, PHASES = ("shell", "tube"), ("liquid", "two_phase", "vapour")
 TABLES = 2e-3  # of the duty: what a table of properties may miss
-FILMS = {"shell_side.film_coefficient": "1500 W/m2K", "tube_side.film_coefficient": "2000 W/m2K"}
-VARIED = ("shell_mass_flow", "tube_mass_flow", "tube_length", "pitch_ratio")
 # The share by which a result may leave its trend when an input changes by 0.1 %.
 JUMPS = {"duty": 2e-3, "shell_pressure_drop": 0.01, "tube_pressure_drop": 0.01, "cost": 0.01}
 # What is counted or chosen from a list. A result may jump where one of these does.
-STEPS = ["tube_count", "baffle_count", "impingement", "bend_supports", "expansion_joints", "tie_rods"]
-STEPS += [f"{side}_{end}_nozzle" for side in SIDES for end in ("inlet", "outlet")]
-STEPS += ["tube_sheet_thickness", "pass_lane_ratio"]  # plate comes in steps; the lane follows that between the passes
+STEPS = ["tube_inlet_nozzle", "tube_outlet_nozzle", "tube_sheet_thickness"]
+
+
+class Kind(NamedTuple):
+    films: dict  # given ones
+    short: dict  # a unit that is far from its pinch
+    varied: tuple  # the last is the pitch
+    steps: list
+    phased: tuple  # the sides whose phases are reported
+
+
+SHELL_AND_TUBE = Kind(
+    {"shell_side.film_coefficient": "1500 W/m2K", "tube_side.film_coefficient": "2000 W/m2K"},
+    {"geometry.tube_length": "1.6 m", "geometry.baffle_spacing": "150 mm"},
+    ("shell_mass_flow", "tube_mass_flow", "tube_length", "pitch_ratio"),
+    [
+        *STEPS,
+        *("tube_count", "baffle_count", "impingement", "bend_supports", "expansion_joints", "tie_rods"),
+        *("shell_inlet_nozzle", "shell_outlet_nozzle", "pass_lane_ratio"),  # the lane follows the plate between passes
+    ],
+    SIDES,
+)
+AIR_COOLER = Kind(
+    {"air.film_coefficient": "50 W/m2K", "hot_stream.film_coefficient": "2000 W/m2K"},
+    {"geometry.tube_length": "3 m"},
+    ("face_velocity", "hot_stream.mass_flow", "tube_length", "tube_pitch"),
+    [*STEPS, "inlet_nozzles", "fan_diameter", "motor_power"],
+    ("tube",),
+)
 
 
 class Rated:
@@ -32,9 +58,11 @@ class Rated:
         self.duty = rating["duty"]
         self.hot, self.cold = hot_and_cold(data, rating)
         self.span = self.hot.temperatures[0] - self.cold.temperatures[0]
-        one_pass = rating["tube_passes"] == 1 and rating["shell_type"] == "E"
+        self.kind = AIR_COOLER if "air" in data else SHELL_AND_TUBE
+        self.shell_type = rating.get("shell_type")
+        one_pass = rating["tube_passes"] == 1 and self.shell_type == "E"
         self.co_current = one_pass and rating["tube_inlet"].startswith("near")
-        self.counterflow, self.pool = one_pass and not self.co_current, rating["shell_type"] == "K"
+        self.counterflow, self.pool = one_pass and not self.co_current, self.shell_type == "K"
 
     @cached_property
     def curves(self):
@@ -80,6 +108,8 @@ def temperatures_on_the_way_agree_with_a_flash(unit):
     on_hot, on_cold = unit.curves
     for cells in (hot, cold):
         assert on_cold.min() - slack <= cells.min() and cells.max() <= on_hot.max() + slack
+    if unit.kind is AIR_COOLER:  # the air warms from row to row
+        assert (hot > cold - slack).all() and (np.diff(cold, axis=2) > -slack).all()
     if unit.counterflow:  # then the two streams have passed the same heat in each compartment
         means = np.array([np.average(cells[0], axis=1, weights=field.row_tubes) for cells in (hot, cold)])
         fine = np.array([np.interp(np.linspace(0, 100, 4001), range(101), curve) for curve in unit.curves])
@@ -91,8 +121,10 @@ def drops_add_up(unit):
     for side in SIDES:
         drop, bundle, nozzles = (rating[f"{side}_{part}pressure_drop"] for part in ("", "bundle_", "nozzle_"))
         assert drop == pytest.approx(rating[f"{side}_inlet_pressure"] - rating[f"{side}_outlet_pressure"])
-        assert drop == pytest.approx(bundle + nozzles) and nozzles > 0, side
-    parts = [rating[f"{part}_pressure_drop"] for part in ("crossflow", "window", "end")]
+        assert drop == pytest.approx(bundle + nozzles), side
+        assert nozzles > 0 or (side, unit.kind) == ("shell", AIR_COOLER)
+    names = ("air_bundle",) if unit.kind is AIR_COOLER else ("crossflow", "window", "end")
+    parts = [rating[f"{part}_pressure_drop"] for part in names]
     assert sum(parts) == pytest.approx(rating["shell_bundle_pressure_drop"], rel=1e-5)
 
 
@@ -110,18 +142,21 @@ def resistances_add_up(unit):
 
 def areas_add_up(unit):
     rating = unit.rating
-    length = rating["tube_length"] + 0.3 * rating["bundle_diameter"] * (rating["bundle"] == "u-tube")
-    tubes = rating["tube_count"] * rating["shells"] * rating["parallel"]
+    if unit.kind is AIR_COOLER:
+        length, tubes, plain = rating["tube_length"], rating["tubes_per_row"] * rating["rows"] * rating["bays"], False
+    else:
+        length = rating["tube_length"] + 0.3 * rating["bundle_diameter"] * (rating["bundle"] == "u-tube")
+        tubes, plain = rating["tube_count"] * rating["shells"] * rating["parallel"], rating["fins"] == "none"
     assert rating["bare_area"] == pytest.approx(math.pi * rating["tube_diameter"] * length * tubes)
-    assert (rating["area"] == pytest.approx(rating["bare_area"])) == (rating["fins"] == "none")
+    assert (rating["area"] == pytest.approx(rating["bare_area"])) == plain
     assert rating.field.row_tubes.sum() == rating["tube_count"]
-    for side in SIDES:
+    for side in unit.kind.phased:
         areas = [rating[f"{side}_{phase}_area"] for phase in PHASES]
         assert min(areas) >= 0 and sum(areas) == pytest.approx(rating["area"], rel=1e-4), side
 
 
 def the_phases_share_the_duty_as_a_flash_does(unit):
-    for stream in (unit.hot, unit.cold):
+    for stream in (x for x in (unit.hot, unit.cold) if x.side in unit.kind.phased):
         duties = [unit.rating[f"{stream.side}_{phase}_duty"] for phase in PHASES]
         assert sum(duties) == pytest.approx(unit.duty, rel=1e-4)
         if not stream.changes_phase:
@@ -132,7 +167,7 @@ def the_phases_share_the_duty_as_a_flash_does(unit):
         for duty, bounds in zip(duties[::2], flashed.T[::2], strict=True):
             assert duty > bounds.min() - TABLES * unit.duty
             # One branch of a divided stream may pass saturation while their mixture does not.
-            divided = stream.side == "shell" and unit.rating["shell_type"] in "JX"
+            divided = stream.side == "shell" and unit.shell_type in ("J", "X")
             assert divided or duty < bounds.max() + TABLES * unit.duty
 
 
@@ -146,7 +181,7 @@ def costs_add_up(unit):
 
 def given_films_pass_what_counterflow_allows(unit):
     """ε-NTU for a real fluid: U A = ∫ dQ / ΔT in counterflow, and any other arrangement needs more."""
-    given = Rated(unit.data, FILMS | {"geometry.tube_length": "1.6 m", "geometry.baffle_spacing": "150 mm"})
+    given = Rated(unit.data, unit.kind.films | unit.kind.short)
     gaps = np.subtract(*given.curves)
     needed = given.duty * np.mean(np.diff(np.log(gaps)) / np.diff(gaps))
     share = needed / (given.rating["overall_coefficient"] * given.rating["area"])
@@ -170,14 +205,29 @@ def in_series(p, r, count):
     return (growth - 1) / (growth - r)
 
 
+def air_cooled_duty(rating, capacity):
+    """`ht` has the closed forms for equal passes. Passes abreast act as one, and unequal ones lie between two forms."""
+    span, rows = rating["tube_inlet_temperature"] - rating["shell_inlet_temperature"], rating["rows"]
+    mean = (rating["shell_inlet_temperature"] + rating["air_outlet_temperature"]) / 2
+    air = rating["air_mass_flow"] * PropsSI("C", "T", mean, "P", rating["shell_inlet_pressure"], "Air")
+    ntu, passes = rating["overall_coefficient"] * rating["area"] / air, min(rating["tube_passes"], rows)
+    forms = (passes, passes) if rating["last_pass_rows"] * passes == rows else (1, rows)
+    return [air * span * ht.temperature_effectiveness_air_cooler(air / capacity, ntu, rows, x) for x in forms]
+
+
 def given_films_meet_the_closed_form(unit):
-    """The case's unit with constant properties: 100 °C in the tubes, and 30 °C or a pool in the shell."""
+    """The case's unit with constant properties: 100 °C in the tubes, and its air, 30 °C or a pool outside."""
     plain = {"fluid": liquid(), "mass_flow": "12 kg/s", "inlet_temperature": "100 C", "inlet_pressure": "20 bar"}
+    if unit.kind is AIR_COOLER:
+        rating = hxopt.rate(hxopt.load_case(unit.data | {"hot_stream": plain}, unit.kind.films))
+        least, most = air_cooled_duty(rating, 48e3)
+        assert 0.995 * least < rating["duty"] < 1.005 * most
+        return
     shell = plain | {"mass_flow": "8 kg/s", "inlet_temperature": "30 C"}
     if unit.pool:
         shell = {"fluid": "Propane", "mass_flow": "8 kg/s", "inlet_pressure": "20 bar", "inlet_quality": 0}
     data = unit.data | {"shell_side": shell, "tube_side": plain}
-    rating = hxopt.rate(hxopt.load_case(data, FILMS | {"long_baffle": "insulated"}))
+    rating = hxopt.rate(hxopt.load_case(data, unit.kind.films | {"long_baffle": "insulated"}))
     conductance = rating["overall_coefficient"] * rating["area"]
     span = rating["tube_inlet_temperature"] - rating["shell_inlet_temperature"]
     if unit.pool:
@@ -196,9 +246,11 @@ def sizing_then_rating_leaves_no_overdesign(unit):
 
 
 def a_batch_equals_its_designs_one_by_one(unit):
-    length, pitch = unit.rating["tube_length"], unit.rating["pitch_ratio"]
-    other = hxopt.rate(hxopt.load_case(unit.case, {"tube_length": f"{0.6 * length} m", "pitch_ratio": 1.4}))
-    batch = hxopt.evaluate(unit.case, tube_length=[0.6 * length, 1.3 * length, length], pitch_ratio=[1.4, 1.25, pitch])
+    length, key = unit.rating["tube_length"], unit.kind.varied[-1]
+    pitches = unit.rating[key] * np.array([1.4, 1.25, 1.3]) / 1.3
+    typed = f"{pitches[0]} m" if key == "tube_pitch" else float(pitches[0])
+    other = hxopt.rate(hxopt.load_case(unit.case, {"tube_length": f"{0.6 * length} m", key: typed}))
+    batch = hxopt.evaluate(unit.case, tube_length=[0.6 * length, 1.3 * length, length], **{key: pitches})
     names = [name for name in batch.select_dtypes("number").dropna(axis=1, how="all") if name in other]
     assert {"duty", "cost", "shell_pressure_drop"} <= set(names)
     for row, alone in zip(batch[names].to_numpy(float)[::2], (other, unit.rating), strict=True):
@@ -208,24 +260,28 @@ def a_batch_equals_its_designs_one_by_one(unit):
 
 def a_small_change_has_a_small_effect_or_a_named_step(unit):
     """Each input rises by 12 % in steps of 1 %. The step that stands out most is then cut finer: a jump would stay."""
+    varied = unit.kind.varied
 
     def changes(logs):
         """Of the results' logarithms, by [input, step, result]. Zero at a named step."""
-        factors = np.exp(np.eye(len(VARIED))[:, :, None] * logs[None]).reshape(len(VARIED), -1)
-        table = hxopt.evaluate(unit.case, **{x: unit.rating[x] * row for x, row in zip(VARIED, factors, strict=True)})
+        factors = np.exp(np.eye(len(varied))[:, :, None] * logs[None]).reshape(len(varied), -1)
+        table = hxopt.evaluate(
+            unit.case,
+            **{x: unit.rating[x.replace("hot_stream.", "tube_")] * row for x, row in zip(varied, factors, strict=True)},
+        )
         results = np.log(table[list(JUMPS)].abs().to_numpy()).reshape(*logs.shape, -1)
-        steps = table[STEPS].fillna(0).to_numpy().reshape(*logs.shape, -1)
+        steps = table[unit.kind.steps].fillna(0).to_numpy().reshape(*logs.shape, -1)
         named = (steps[:, 1:] != steps[:, :-1]).any(axis=2, keepdims=True)
         assert np.isfinite(results).all()
         return np.ma.array(np.diff(results, axis=1), mask=np.broadcast_to(named, results[:, 1:].shape)) / [
             *JUMPS.values()
         ]
 
-    coarse = changes(np.tile(0.01 * np.arange(13), (len(VARIED), 1)))
+    coarse = changes(np.tile(0.01 * np.arange(13), (len(varied), 1)))
     odd = np.abs(coarse - np.ma.median(coarse, axis=1, keepdims=True)).max(axis=2).argmax(axis=1)
     fine = changes(0.01 * (odd[:, None] + np.linspace(0, 1, 11)))
     off_trend = np.abs(fine - np.ma.median(fine, axis=1, keepdims=True)).max(axis=1).filled(0)
-    assert [(VARIED[i], [*JUMPS][j], off_trend[i, j]) for i, j in np.argwhere(off_trend > 1)] == []
+    assert [(varied[i], [*JUMPS][j], off_trend[i, j]) for i, j in np.argwhere(off_trend > 1)] == []
 
 
 CHECKS = [
@@ -260,10 +316,10 @@ def test_conservation(name, check):
 
 def test_every_case_is_rated_and_is_what_it_stands_for():
     units = [rated(name) for name in CASES]
-    assert sum(unit.duty > 0 for unit in units) == len(CASES) >= 146
-    assert {unit.rating["shell_type"] for unit in units} >= set("EFJXK")
+    assert sum(unit.duty > 0 for unit in units) == len(CASES) >= 161
+    assert {unit.shell_type for unit in units} >= {*"EFJXK", None}
     for name, unit in zip(CASES, units, strict=True):
         assert not unit.rating["phase_margin"] < 0, name
         for stream in (unit.hot, unit.cold):
-            assert (unit.rating[f"{stream.side}_two_phase_duty"] > 0.3 * unit.duty) == stream.changes_phase, name
+            assert (unit.rating.get(f"{stream.side}_two_phase_duty", 0) > 0.3 * unit.duty) == stream.changes_phase, name
     assert all(name in CASES and check in [x.__name__ for x in CHECKS] for name, check in FAULTS)
