@@ -58,6 +58,15 @@ def efficiency(coefficient: Amount, conductance: Amount, root: Amount, height: A
     return np.tanh(x) / x
 
 
+def usual_face_velocity(rows: Amount) -> Amount:
+    """V = 3.66 m/s × 0.953^rows, for 3 to 8 rows: Blackwell's fit to the makers' tables. Brown, 1978.
+
+    >>> print(f"{usual_face_velocity(4):.2f}")  # 595 ft/min
+    3.02
+    """
+    return 3.66 * 0.953**rows
+
+
 def fan_sound(tip_speed: Amount, shaft_power: Amount) -> Array:
     """L = 56 + 30 log(u / 5.08 m/s) + 10 log(P / hp) dB(A), for one usual fan with u up to 61 m/s. GPSA, 2012.
 

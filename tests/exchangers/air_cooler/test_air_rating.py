@@ -61,6 +61,22 @@ def test_the_network_agrees_with_the_closed_forms(rows, passes, flow):
     )
 
 
+def test_passes_abreast_rate_as_longer_tubes_with_more_returns():
+    def rated(**changes):
+        return hxopt.rate(cooler(WATER | {"mass_flow": "4 kg/s"}, tube_nozzle="80 mm", **changes))
+
+    folded = rated(tubes_per_row=24, tube_passes=12, tube_length="4 m")
+    straight = rated(tubes_per_row=8, tube_passes=4, tube_length="12 m")
+    for name in ("duty", "air_bundle_pressure_drop", "tube_velocity", "tube_momentum"):
+        assert folded[name] == pytest.approx(straight[name], rel=1e-3)
+    head = 980 * folded["tube_velocity"] ** 2 / 2
+    assert folded["tube_pressure_drop"] - straight["tube_pressure_drop"] == pytest.approx(8 * 2 * head, rel=0.02)
+
+
+def test_the_last_pass_takes_the_rows_that_it_is_given():
+    assert hxopt.rate(cooler(rows=6, tube_passes=3, last_pass_rows=1)).field.row_pass.tolist() == [3, 2, 2, 1, 1, 1]
+
+
 def test_height_and_warmth_thin_the_air():
     low, high, cold = (
         hxopt.rate(cooler(**x)) for x in ({}, {"air__altitude": "2000 m"}, {"air__inlet_temperature": "5 C"})
@@ -107,6 +123,7 @@ def test_the_hottest_point_sets_the_length_and_the_coldest_the_motors():
         ("congealing", WATER | {"fluid": OIL}, {"air__lowest_temperature": "0 C"}, {"hot_stream__pour_point": "-30 C"}),
         ("congealing", WATER | {"fluid": OIL}, {"hot_stream__pour_point": "35 C"}, {"hot_stream__pour_point": "0 C"}),
         ("unequal_rows", STEAM, {"bays": 2}, {"tube_passes": 4}),
+        ("subcooled", STEAM, {"bays": 2}, {"bays": 1, "tube_length": "4 m"}),
         ("brittle", WATER, {"air__lowest_temperature": "-45 C"}, {"material": "stainless-304"}),
         ("remedy", WATER, {"fan_diameter": "4 m"}, {"fan_diameter": None}),
         ("remedy", WATER, {"fans": 1}, {"fans": 3}),
@@ -126,6 +143,9 @@ def test_a_warning_comes_and_goes_with_its_cause(code, hot, changes, cure):
         (WATER, {"air__mass_flow": "100 kg/s"}, "face_velocity sets"),
         (WATER, {"cold_stream": WATER}, "with no other stream"),
         (WATER, {"tube_passes": 5}, "more than the rows"),
+        (WATER, {"tube_passes": 12}, "gives unequal passes"),
+        (WATER, {"tube_passes": 9, "rows": 9}, "above each other"),
+        (WATER, {"last_pass_rows": 4}, "too few rows"),
         (WATER, {"tube_pitch": "50 mm"}, "less than the fins'"),
         (WATER, {"tube_wall": "13 mm"}, "leaves no bore"),
         (WATER, {"rows": None}, "geometry.rows is missing"),

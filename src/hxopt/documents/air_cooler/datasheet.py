@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,8 +11,15 @@ from hxopt.documents.entries import Entries, pair
 from hxopt.documents.form import Cell, Row, heading
 from hxopt.documents.vendor_words import for_vendor
 from hxopt.evaluation.rating import Rating
-from hxopt.exchangers.air_cooler.notices import SPLIT_RANGE
-from hxopt.figures.air_cooler.design import design_of, fin_bond, pass_rows
+from hxopt.figures.air_cooler.design import (
+    design_of,
+    fin_bond,
+    header_type,
+    needs_louvres,
+    passes_in_words,
+    slope_in_words,
+    warned,
+)
 from hxopt.figures.air_cooler.drawing import nozzles
 from hxopt.figures.display import Display
 from hxopt.fluids.phases import LIQUID, VAPOUR, PhaseTable
@@ -23,9 +31,10 @@ _PROPERTIES = (
     ("Density", k.DENSITY, DENSITY),
     ("Specific heat", k.SPECIFIC_HEAT, SPECIFIC_HEAT),
     ("Viscosity", k.VISCOSITY, VISCOSITY),
-    ("Thermal conductivity", k.CONDUCTIVITY, CONDUCTIVITY),
+    ("Conductivity", k.CONDUCTIVITY, CONDUCTIVITY),
 )
 _POINTS_ABREAST = 6
+_BELTS = 45e3  # W that they can drive
 
 
 def _two(entries: Entries, *titled: tuple[str, str]) -> Row:
@@ -44,6 +53,12 @@ def _coldest(entries: Entries) -> tuple[k.Kind, float | str]:
     return k.TEMPERATURE, min(x["minimum_metal_temperature"] for x in entries.points)
 
 
+def _winterising(entries: Entries) -> str:
+    if needs_louvres(entries.rating):
+        return "variable-speed fans; see the remarks"
+    return "purchaser to state" if _coldest(entries)[0] is k.TEXT or warned(entries.rating, "congealing") else "none"
+
+
 def _head(entries: Entries) -> Iterator[Row]:
     rating, stated, text = entries.rating, entries.rating.case.datasheet, entries.display.text
     yield [Cell("AIR-COOLED HEAT EXCHANGER SPECIFICATION SHEET", 6, "title")]
@@ -55,13 +70,9 @@ def _head(entries: Entries) -> Iterator[Row]:
     yield _two(entries, ("Surface per unit, finned", "area"), ("Bare tube", "bare_area"))
     rated = ("As rated, fouled", entries.duty_kind, rating["duty"])
     yield entries.two(("Heat exchanged", entries.duty_kind, _specified_duty(rating)), rated)
-    yield _two(
-        entries,
-        ("Effective mean difference, as rated", "mean_temperature_difference"),
-        ("Effectiveness", "effectiveness"),
-    )
-    yield _two(entries, ("Transfer rate, finned, fouled", "overall_coefficient"), ("Clean", "clean_coefficient"))
-    yield _two(entries, ("Transfer rate, bare, fouled", "bare_coefficient"), ("Overdesign", "overdesign"))
+    yield _two(entries, ("Mean difference", "mean_temperature_difference"), ("Effectiveness", "effectiveness"))
+    yield _two(entries, ("U, finned, fouled", "overall_coefficient"), ("Clean", "clean_coefficient"))
+    yield _two(entries, ("U, bare, fouled", "bare_coefficient"), ("Overdesign", "overdesign"))
 
 
 def _ends(entries: Entries) -> Iterator[Row]:
@@ -129,7 +140,7 @@ def _air_side(entries: Entries) -> Iterator[Row]:
         ("Air pressure", k.PRESSURE, rating["shell_inlet_pressure"]),
     )
     yield entries.two(
-        ("Fouling resistance, finned area", k.RESISTANCE, air.fouling), ("Lowest air temperature", *_coldest(entries))
+        ("Fouling, finned area", k.RESISTANCE, air.fouling), ("Lowest air temperature", *_coldest(entries))
     )
 
 
@@ -145,24 +156,29 @@ def _points(entries: Entries) -> Iterator[Row]:
 
 def _construction(entries: Entries) -> Iterator[Row]:
     rating, text = entries.rating, entries.display.text
-    cooling = max(x["tube_inlet_temperature"] - x["tube_outlet_temperature"] for x in entries.points)
-    split = ", split" * bool(cooling > SPLIT_RANGE and rating["tube_passes"] > 1)
+    small = "NPS 1" if rating.case.construction.sizes == "us" else "DN 25"
     yield heading("DESIGN, MATERIALS AND CONSTRUCTION")
-    yield entries.gauge("Design pressure", [rating["tube_design_pressure"] - k.ATMOSPHERE])
+    *titles, pressure = entries.gauge("Design pressure", [rating["tube_design_pressure"] - k.ATMOSPHERE])
+    yield [*titles, replace(pressure, span=1), Cell("Test pressure", 2, "label"), Cell("by code", 1)]
     yield entries.two(
         ("Design temperature", k.TEMPERATURE, rating["tube_design_temperature"]),
         ("Minimum metal temperature", *_coldest(entries)),
     )
-    yield pair("Code", rating.case.datasheet.code or "", "Full vacuum", "yes" if design_of(rating).vacuum else "no")
+    yield pair(
+        "Code",
+        rating.case.datasheet.code or "purchaser to state",
+        "Full vacuum",
+        "yes" if design_of(rating).vacuum else "no",
+    )
     yield _two(entries, ("Bundle: width", "bundle_width"), ("Bundles per bay", "bundles"))
     yield _two(entries, ("Bundle: tube rows", "rows"), ("Tubes per bay", "tube_count"))
-    slope = f"{text('tube_slope', rating['tube_slope'])}, last pass" if rating["tube_slope"] else "none"
-    yield pair("Passes", f"{rating['tube_passes']}, of {' + '.join(map(str, pass_rows(rating)))} rows", "Slope", slope)
-    yield pair("Header: type", f"plug box{split}", "Material", rating["channel_material"])
+    yield pair("Passes", passes_in_words(rating), "Slope", slope_in_words(rating, entries.display))
+    yield pair("Header: type", header_type(rating), "Material", rating["channel_material"])
     yield _two(
         entries, ("Header: tube sheet", "tube_sheet_thickness"), ("Corrosion allowance", "tube_corrosion_allowance")
     )
     yield pair("Inlets per bundle", nozzles(rating)[0], "Outlets per bundle", nozzles(rating)[1])
+    yield pair("Vents", f"{small}, on top of each header", "Drains", f"{small}, under each header")
     yield pair(
         "Tube: material", rating["tube_material"], "Pitch", f"{text('tube_pitch', rating['tube_pitch'])}, triangular"
     )
@@ -175,11 +191,13 @@ def _construction(entries: Entries) -> Iterator[Row]:
     yield heading("MECHANICAL EQUIPMENT")
     yield _two(entries, ("Fan: diameter", "fan_diameter"), ("Fans per bay", "fans"))
     yield _two(entries, ("Fan: tip speed, estimated", "fan_tip_speed"), ("Share of the face", "fan_coverage"))
-    yield _two(entries, ("Driver: electric motor, each", "motor_power"), ("Power drawn by all", "fan_power"))
+    yield _two(entries, ("Electric motor, each", "motor_power"), ("Power drawn by all", "fan_power"))
     yield entries.two(
         ("Sound power of all fans, dB(A)", k.RATIO, round(rating["sound_power"])),
         ("Total pressure", "air_pressure_drop", rating["air_pressure_drop"]),
     )
+    yield pair("Drive", "belts" if rating["motor_power"] <= _BELTS else "gears", "Vibration switch", "one for each fan")
+    yield pair("Louvres", "over the bundles" if needs_louvres(rating) else "none", "Winterising", _winterising(entries))
     yield _two(entries, ("Mass, dry, with structure", "mass"), ("Full of water", "flooded_mass"))
 
 

@@ -36,14 +36,16 @@ def headline(rating: Rating, display: Display) -> str:
         return figure(rating, name, display)
 
     hot, several = rating.case.tube_side, rating["bays"] > 1
-    fluid, action = hot.name or hot.label, "condenses" if rating["tube_two_phase_duty"] > 0 else "is cooled"
+    action = "condenses" if rating["tube_two_phase_duty"] > 0 else "is cooled"
     margin = f", with a margin of {round(100 * rating['overdesign'], 1) + 0:.1f} %" * bool(rating["overdesign"] > -1)
     return (
         f"{counted(rating['bays'], 'bay')} of {text('bay_width')} by {text('overall_tube_length')}"
         f"{', each' * several} with {counted(rating['rows'], 'row')} of {rating['tubes_per_row']} finned tubes in "
         f"{counted(rating['tube_passes'], 'pass')} and {counted(rating['fans'], 'fan')} of {text('fan_diameter')}, "
-        f"for a budget price of {text('budget_price')}. {fluid[:1].upper()}{fluid[1:]} {action} in the tubes, "
+        f"for a budget price of {text('budget_price')}. The hot stream, {hot.name or hot.label}, {action} in the tubes "
         f"and gives {text('duty')} to the air{margin}. "
+        f"U is {text('bare_coefficient')} on {text('bare_area')} of bare tube, at a mean difference of "
+        f"{text('mean_temperature_difference')}. "
         f"The fans take {text('fan_power')}, which is the least certain figure."
     )
 
@@ -65,7 +67,7 @@ def blocks(rating: Rating, display: Display) -> list[Block]:
         listed("Air and fans", _AIR),
         Block("Operating points", ["", *(x.name or "base" for x in points)], at_each * (len(points) > 1)),
         listed("Resistances, on the finned area", Resistances.__annotations__),
-        listed("Bays", (name for name in Bays.__dataclass_fields__ if name != "tube_nozzle")),
+        listed("Bays", (name for name in Bays.__dataclass_fields__ if name not in ("tube_nozzle", "fan_coverage_cap"))),
         listed("Construction", (*Headers.__annotations__, *Masses.__annotations__)),
         listed("Shop cost", BayCost.__annotations__),
         listed("Price and running", (*Budget.__annotations__, *Running.__annotations__)),

@@ -1,10 +1,11 @@
 """From the geometry keys to whole bays: their checks, their nozzles, their air, and the length that meets a target."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
+from hxopt.correlations.tube_friction import TRANSITION, end_losses
 from hxopt.exchangers.air_cooler.inputs import AirInputs
 from hxopt.exchangers.air_cooler.unit import BARE_ENDS, Cooler, Tubes
 from hxopt.exchangers.faults import Check, Faults
@@ -13,8 +14,9 @@ from hxopt.exchangers.metal import Metal
 from hxopt.exchangers.pressures import with_pressures
 from hxopt.exchangers.standards import pipes
 from hxopt.fluids.flow import Service
-from hxopt.fluids.table import DENSITY
-from hxopt.support.arrays import Array, given_or
+from hxopt.fluids.table import DENSITY, VISCOSITY
+from hxopt.support.arrays import Array, bridge, given_or
+from hxopt.thermal.grid import MOST_PASSES
 from hxopt.thermal.sizing import Surplus, find_root
 from hxopt.thermal.solver import solve
 from hxopt.thermal.surface import METAL_TEMPERATURES
@@ -34,7 +36,22 @@ def _checks(unit: Tubes) -> list[Check]:
         return Check(failed, message.partition(";")[0], lambda _: f"geometry.{message}")
 
     return [
-        check(unit.tube_passes > unit.rows, "tube_passes is more than the rows; each pass takes whole rows"),
+        check(
+            (unit.tube_passes > unit.rows) & (unit.tube_passes % unit.rows > 0),
+            "tube_passes is more than the rows, and no multiple of them; each row must hold as many passes as the next",
+        ),
+        check(
+            np.minimum(unit.tube_passes, unit.rows) > MOST_PASSES,
+            f"tube_passes puts more than {MOST_PASSES} passes above each other; give fewer of them, or fewer rows",
+        ),
+        check(
+            (unit.tube_passes > unit.rows) & (unit.tubes_per_row % (unit.bundles * unit.tube_passes / unit.rows) > 0),
+            "tubes_per_row gives unequal passes; make it a multiple of the bundles times the passes in a row",
+        ),
+        check(
+            (unit.layers > 1) & (unit.last_pass_rows > unit.rows - unit.layers + 1),
+            "last_pass_rows leaves too few rows for the other passes; lower it, or remove it",
+        ),
         check(unit.surface.bore <= 0, "tube_wall leaves no bore; it must be under half the tube_diameter"),
         check(unit.fin_density * unit.fin_thickness >= 1, "fin_thickness leaves no gap; lower it or the fin_density"),
         Check(
@@ -69,7 +86,7 @@ def _needed_bores(unit: Tubes, service: Service, allowed: Array) -> Array:
 def _with_nozzles(unit: Tubes, inputs: AirInputs, services: list[Service]) -> Cooler:
     allowed = (point.tube.allowed_pressure_drop for point in inputs.points)
     needed = np.max([_needed_bores(unit, *point) for point in zip(services, allowed, strict=True)], axis=0)
-    width, sold = unit.face_width / unit.bundles, _nozzle_bores()
+    width, sold = unit.face_width / unit.bundles / unit.abreast, _nozzle_bores()
     count = np.maximum(
         np.ceil(width / _FARTHEST), np.minimum(np.ceil((needed[0] / _USUAL_NOZZLE) ** 2), width // _CLOSEST)
     )
@@ -91,6 +108,19 @@ def assemble(inputs: AirInputs, services: list[Service], metal: Metal, faults: F
     warm = np.any([service.sign < 0 for service in services], axis=0)
     faults.give_up(Check(warm, "the air is too warm", lambda _: "air.inlet_temperature must be below the hot_stream's"))
     return _with_nozzles(unit, inputs, services)
+
+
+def return_loss(unit: Tubes, service: Service, given: Array) -> Array:
+    """In velocity heads for each layer, which the network takes as one pass. NaN leaves it to the network."""
+    flow, reynolds = service.tube, np.full(len(given), np.inf)
+    if not (flow.isothermal or flow.changes_phase):
+        viscosity = flow.table.at(VISCOSITY, flow.enthalpy - service.intended_duty() / flow.mass_flow / 2)
+        each = flow.mass_flow * unit.abreast / (unit.bays * unit.tubes_per_row)
+        reynolds = 4 * each / (np.pi * unit.surface.bore * viscosity)
+    usual = bridge(
+        reynolds, *TRANSITION, *(partial(end_losses, unit.tube_passes, np.array(False), x) for x in (True, False))
+    )
+    return np.where(unit.abreast > 1, unit.abreast * given_or(given, usual), given)
 
 
 def blown(unit: Cooler, inputs: AirInputs, services: list[Service], model: Model, faults: Faults) -> list[Service]:

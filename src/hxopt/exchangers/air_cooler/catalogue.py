@@ -12,16 +12,25 @@ from hxopt.exchangers.kind import Catalogue
 from hxopt.support.arrays import Values
 
 _FOOT = 0.3048
+_PASSES = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 16, 18)
+
+
+def _divides(rows: int, passes: int) -> bool:
+    return passes <= rows or passes % rows == 0
 
 
 def _choices(case: AirCoolerCase) -> dict[str, Iterable[Any]]:
     in_feet = case.construction.sizes == "us"
     lengths = _FOOT * np.r_[6:41:2, 44:61:4] if in_feet else np.r_[2:6:0.5, 6:19]
-    return {
+    geometry, condenses = case.geometry, case.tube_side.changes_phase
+    passes = geometry.tube_passes if "tube_passes" in geometry.model_fields_set else None
+    found: dict[str, Iterable[Any]] = {
         "bays": (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 60),
         "tubes_per_row": (*range(8, 50), *range(50, 125, 2)),  # a wide bay has two equal bundles
-        "rows": range(max(3, case.geometry.tube_passes), 9),
-        "tube_passes": range(1, min(case.geometry.rows or 8, 8) + 1),
+        "rows": [x for x in range(3, 9) if not passes or _divides(x, passes)] or [passes],
+        "tube_passes": [
+            x for x in _PASSES[: 8 if condenses else None] if not geometry.rows or _divides(geometry.rows, x)
+        ],
         "overall_tube_length": np.round(lengths, 6).tolist(),
         "tube_diameter": (0.0254, 0.03175, 0.0381),
         "tube_wall": (0.00124, 0.00165, 0.00211, 0.00277, 0.0034, 0.00419),
@@ -31,6 +40,11 @@ def _choices(case: AirCoolerCase) -> dict[str, Iterable[Any]]:
         "fans": (1, 2, 3, 4),
         "face_velocity": [x / 20 for x in range(30, 81)],
     }
+    if condenses:  # a last pass of few rows keeps the last vapour moving
+        found["last_pass_rows"] = (1, 2)
+    if not (geometry.fan_diameter or "fan_diameter" in case.optimise.variables):  # a diameter suits only one bay
+        found["fan_coverage_cap"] = (0.55, 0.65, 0.75)
+    return found
 
 
 def _guards(case: AirCoolerCase) -> dict[str, Any]:
@@ -39,6 +53,8 @@ def _guards(case: AirCoolerCase) -> dict[str, Any]:
     found: dict[str, Any] = {}
     if "face_velocity" in free:
         found["limits.shell_reynolds"] = {"min": REYNOLDS[0]}
+    else:  # or a practice would choose the rows to suit the velocity that is given
+        found["limits.face_velocity_ratio"] = None
     if "fans" in free:  # the air is taken as evenly spread
         found["limits.fan_cell_ratio"] = {"max": 1.8}
     if case.tube_side.changes_phase and "rows" in case.optimise.variables:  # they are rated as mixed
@@ -54,6 +70,9 @@ def _departures(designs: Values) -> Values:
     """From the bundle that every maker builds."""
     unusual = {
         "more than six rows": ("rows", 0, 6),
+        "more than two fans": ("fans", 0, 2),
+        "larger tubes": ("tube_diameter", 0, 0.026),
+        "thicker tubes": ("tube_wall", 0, 0.0022),
         "fewer fins": ("fin_density", 390, np.inf),
         "lower fins": ("fin_height", 0.015, np.inf),
         "a wider pitch": ("fin_clearance", 0, 0.007),
@@ -78,7 +97,9 @@ def _practised(practice: Practice) -> Practice:
 
 
 def _idle(designs: Values) -> Values:
-    return {}
+    return (
+        {"last_pass_rows": designs["tube_passes"] == 1} if {"last_pass_rows", "tube_passes"} <= designs.keys() else {}
+    )
 
 
 CATALOGUE = Catalogue(
@@ -90,7 +111,7 @@ CATALOGUE = Catalogue(
     departures=_departures,
     shapes=(),
     last_resorts=(),
-    trimmed=("fin_density", "fin_clearance"),
+    trimmed=("fin_density", "fin_clearance", "fan_coverage_cap"),
     configuration=("bays", "rows", "tube_passes", "fans"),
     compared=("rows",),
     main_sizes=("overall_tube_length", "tube_diameter"),

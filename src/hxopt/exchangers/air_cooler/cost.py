@@ -48,7 +48,7 @@ def price(
     tube_mass = tubes * length * (np.pi / 4 * unit.tube_diameter**2 - bore) * metals.tubes.density
     fin_mass = unit.whole_length * unit.fin_area / 2 * unit.fin_thickness * _ALUMINIUM
     sheets = 2 * (headers.header_height + 2 * headers.channel_thickness) * headers.tube_sheet_thickness
-    plates = (2 + (unit.tube_passes - 1) / 2) * headers.header_depth * headers.channel_thickness
+    plates = (2 + (unit.layers - 1) / 2) * headers.header_depth * headers.channel_thickness
     header_mass = width * (sheets + plates) * metals.channels.density
     structure = 2 * bundles * length * _FRAME + plot_area(unit, headers) * _STEELWORK
     structure += unit.bays * _COLUMNS + width * _WALKWAY
@@ -57,7 +57,8 @@ def price(
 
     steel = list(inputs.case.all_materials()).index("carbon-steel")
     alloy = np.where(metals.channels.code == steel, 1, given.alloy_factor)
-    seams = width * (3 + unit.tube_passes) * np.maximum(headers.channel_thickness / 0.02, 1)
+    upright = bundles * (unit.abreast - 1) * headers.header_height  # partitions between passes side by side
+    seams = (width * (3 + unit.layers) + 2 * upright) * np.maximum(headers.channel_thickness / 0.02, 1)
     hours = 2 * tubes * (given.tube_end_time + _PLUG_TIME) + _SEAM_TIME * seams
     hours += 2 * bundles * (_BOX_TIME + _NOZZLE_TIME * unit.inlet_nozzles)
     finning = unit.whole_length * np.where(hottest > WRAPPED_FINS, _EMBEDDING, _WRAPPING) + tubes * _EACH_TUBE

@@ -7,6 +7,7 @@ from hxopt.exchangers.air_cooler.unit import Cooler
 from hxopt.exchangers.conditions import Conditions
 from hxopt.exchangers.faults import Check, Faults
 from hxopt.exchangers.metal import Metal, Metals
+from hxopt.exchangers.shell_and_tube.mechanical.flanges import flange_class
 from hxopt.exchangers.standards import PLATES, rounded_up
 from hxopt.quantities.air_cooler import Headers
 from hxopt.support.arrays import Amount, Array
@@ -57,6 +58,7 @@ def pressure_parts(
         tube_corrosion_allowance=side.corrosion,
         tube_sheet_thickness=rounded_up(np.maximum(sheet, np.where(steel, _LEAST_SHEET, _ALLOY_SHEET)), plates),
         channel_thickness=rounded_up(np.maximum(plate, np.where(steel, _LEAST_PLATE, _ALLOY_PLATE)), plates),
+        flange_class=flange_class(side.gauge, temperature, metals.channels.strength(temperature)),
         header_height=unit.rows * unit.row_pitch + unit.tube_diameter,
         header_depth=depth,
     ), np.maximum(bore * in_tubes / (2 - in_tubes), metals.tubes.minimum_wall)

@@ -46,7 +46,8 @@ class Geometry(BaseGeometry):
     bays: Annotated[int, _own("bays", most=500)] = 1
     tubes_per_row: Annotated[int | None, _own("tubes_per_row", most=500)] = None
     rows: Annotated[int | None, _own("rows", most=16)] = None
-    tube_passes: Annotated[int, _own("tube_passes", most=MOST_PASSES)] = 1
+    tube_passes: Annotated[int, _own("tube_passes", most=4 * MOST_PASSES)] = 1
+    last_pass_rows: Annotated[int | None, _own("last_pass_rows", most=16)] = None
     tube_length: Annotated[Number | Literal["auto"], _own("tube_length", most=60, auto=True)] = None
     overall_tube_length: Annotated[Number, _own("overall_tube_length", least=0.3, most=60)] = None
     tube_diameter: Annotated[float, _own("tube_diameter", most=0.2)] = 0.0254
@@ -58,6 +59,7 @@ class Geometry(BaseGeometry):
     fin_thickness: Annotated[float, _own("fin_thickness")] = 0.4e-3
     fans: Annotated[int, _own("fans", most=12)] = 2
     fan_diameter: Annotated[Number, _own("fan_diameter", most=15)] = None
+    fan_coverage_cap: Annotated[float, _own("fan_coverage_cap", most=1)] = 0.65
     draught: Annotated[str, _own("draught", choices=DRAUGHTS)] = "forced"
     face_velocity: Annotated[Number, _own("face_velocity", least=0.1, most=15)] = None
     tube_nozzle: Annotated[Number, _own("tube_nozzle", most=3)] = None

@@ -13,21 +13,27 @@ from hxopt.exchangers.air_cooler.keys import AirCoolerCase
 from hxopt.exchangers.limits import Bound
 from hxopt.exchangers.stream_notices import stream_notices
 from hxopt.fluids.table import VISCOSITY
+from hxopt.support.arrays import Amount
 from hxopt.support.errors import Notice
 from hxopt.units.convert import celsius, show
-from hxopt.units.kinds import DIFFERENCE
+from hxopt.units.kinds import DIFFERENCE, ZERO_CELSIUS
 
-SPLIT_RANGE = 110.0  # K between inlet and outlet, past which API 661 splits a header
+_SPLIT_RANGE = 110.0  # K between inlet and outlet, past which API 661 splits a header
 _POUR_MARGIN = 14.0  # K that a wall should stay above a pour point
 _THICK, _COLD_FOR_OIL = 0.5, 278.15  # Pa s, and K
 _HOTTEST_FAN = 368.15
-_WINTER = "Provide louvres, fans that can be slowed or warm-air recirculation, and a way to drain the bundles."
+_SUBCOOLED = 0.005  # of the duty, from which it is worth a word
+_WINTER = "Provide louvres, fans that can be slowed, and a way to drain the bundles; in hard frost, recirculate air."
 _REMEDIES = {
     "fan_coverage": "Remove any fan_diameter, and give so many geometry.fans that each serves nearly a square.",
     "fan_fit_ratio": "Remove geometry.fan_diameter, or give fewer fans.",
     "fan_tip_speed": "Lower geometry.face_velocity or the rows.",
     "tube_stress_ratio": "Raise geometry.tube_wall.",
 }
+
+
+def _about(temperature: Amount) -> str:
+    return celsius(np.round(temperature - ZERO_CELSIUS, 0) + ZERO_CELSIUS)
 
 
 def _range_notices(design: Design) -> Iterator[Notice]:
@@ -45,28 +51,48 @@ def _range_notices(design: Design) -> Iterator[Notice]:
 
 def _winter_notices(design: Design) -> Iterator[Notice]:
     hot, air, wall = design.hot, design.values["minimum_metal_temperature"], design.values["winter_wall_temperature"]
-    table, fluid, label, pour = hot.flow.table, hot.stated.fluid, hot.stated.label, design.pour_point
+    table, fluid, pour = hot.flow.table, hot.stated.fluid, design.pour_point
     if hot.flow.isothermal or not (fluid and (table.liquid or hot.flow.changes_phase)):
         return
     # In colder air a vapour is spent early, and its condensate then cools towards the air.
     coldest = (
         "condensate can cool to nearly that"
         if hot.flow.changes_phase
-        else f"the coldest wall is at about {celsius(wall)}"
+        else f"the coldest wall is at about {_about(wall)}"
     )
-    start = f"In air at {celsius(air)}, {coldest}"
+    start = f"In air at {_about(air)}, {coldest}"
     if table.envelope.freezes and air < (point := table.envelope.lowest):
         when = "even at this flow" if wall < point or hot.flow.changes_phase else "if its flow falls or stops"
-        yield Notice("freezing", f"{start}. {label} freezes at {celsius(point)}, and could do so {when}. {_WINTER}")
+        yield Notice("freezing", f"{start}. The stream freezes at {_about(point)}, and could do so {when}. {_WINTER}")
     elif air < pour or wall < pour + _POUR_MARGIN:
         when = "even at this flow" if wall < pour + _POUR_MARGIN else "if its flow falls or stops"
         yield Notice(
-            "congealing", f"{start}. With a pour point of {celsius(pour)}, {label} could congeal {when}. {_WINTER}"
+            "congealing", f"{start}. With a pour point of {_about(pour)}, the stream could congeal {when}. {_WINTER}"
         )
     elif math.isnan(pour) and not hot.flow.changes_phase:
         thick = table.at_temperature(VISCOSITY, np.array([wall]))[0] > _THICK
         if thick or (air < _COLD_FOR_OIL and not table.envelope.freezes):
-            yield Notice("congealing", f"{start}, and {label} could congeal. Give hot_stream.pour_point to check that.")
+            yield Notice(
+                "congealing", f"{start}, and the stream could congeal. Give hot_stream.pour_point to check that."
+            )
+
+
+def _subcooling_notices(design: Design) -> Iterator[Notice]:
+    values, stated = design.values, design.hot.stated
+    if not (values["tube_two_phase_duty"] > 0 and values["tube_liquid_duty"] > _SUBCOOLED * values["duty"]):
+        return
+    start = (
+        f"condensate fills {values['tube_liquid_area'] / values['area']:.0%} of the tubes, and is subcooled to "
+        f"{_about(values['tube_outlet_temperature'])}. That needs a liquid seal at the outlet"
+    )
+    if stated.subcooling or stated.outlet_temperature:
+        yield Notice("subcooled", f"As rated, {start}, such as a loop in the pipe.")
+    else:
+        yield Notice(
+            "subcooled",
+            f"No subcooling is asked for, but there is area to spare: as rated, {start}. "
+            "If the tubes drain freely, the pressure falls instead, unless the fans are slowed.",
+        )
 
 
 def _flow_notices(design: Design) -> Iterator[Notice]:
@@ -77,6 +103,7 @@ def _flow_notices(design: Design) -> Iterator[Notice]:
             f"The {last} rows of the last pass meet different air and condense unequally, but are rated as mixed. "
             "Vapour can flow back into the lowest row and trap inert gas there: vent the outlet header.",
         )
+    yield from _subcooling_notices(design)
     if not design.hot.flow.changes_phase and values["tube_reynolds"] < LAMINAR_END:
         yield Notice(
             "laminar",
@@ -90,12 +117,11 @@ def _flow_notices(design: Design) -> Iterator[Notice]:
             "hot_fans",
             f"The fans stand in air above {celsius(_HOTTEST_FAN)}, which harms blades and bearings; force the draught.",
         )
-    if (cooling := values["tube_inlet_temperature"] - values["tube_outlet_temperature"]) > SPLIT_RANGE and values[
-        "tube_passes"
-    ] > 1:
+    cooling = values["tube_inlet_temperature"] - values["tube_outlet_temperature"]
+    if cooling > _SPLIT_RANGE and values["tube_passes"] > 1:
         yield Notice(
             "split_header",
-            f"The stream cools by {show(cooling, DIFFERENCE)}, so the headers must be split for the passes to expand.",
+            f"The stream cools by {show(np.round(cooling), DIFFERENCE)}, so the inlet header must be split.",
         )
 
 
@@ -116,7 +142,7 @@ def unit_notices(design: Design, broken: Collection[str]) -> Iterator[Notice]:
         if metal.lowest_temperature and coldest < metal.lowest_temperature:
             yield Notice(
                 "brittle",
-                f"In air at {celsius(coldest)}, {name} may be brittle. Set construction.material to a tougher one.",
+                f"In air at {_about(coldest)}, {name} may be brittle. Set construction.material to a tougher one.",
             )
     for name in (name for name, limit in case.limits.items() if limit.warns and name in case.rules):
         rule = case.rules[name]

@@ -24,7 +24,7 @@ from hxopt.units.convert import celsius
 
 class AirDesign(Design, Explained):
     def field(self) -> Field:
-        """The rows count from the bottom, and the slices from the inlet header."""
+        """The rows count from the bottom, and the slices from the inlet header. Passes abreast are unfolded."""
         unit, solution = self.unit, solve_one(self.unit, self.service, self.model, np.ones(1))
         conductance, plumbing = solution.transfer.overall * solution.area, unit.plumbing
         cells = cell_temperatures(solution.zones.grid, conductance, solution.shell.line, solution.tube.line)
@@ -33,8 +33,9 @@ class AirDesign(Design, Explained):
             cells[:, 2:] = np.column_stack([solution.shell.temperature, solution.tube.temperature])[zone]
         maps = np.empty((2, 1, SLICES, rows))
         maps[:, 0, zone // passes, row] = cells[:, 2:].T
-        edges, heights = np.linspace(0, unit.tube_length[0], SLICES + 1), (np.arange(rows) + 0.5) * unit.row_pitch
-        return Field(maps[0], maps[1], edges, heights, plumbing.row_tubes, passes - plumbing.row_band)
+        edges, heights = np.linspace(0, plumbing.heated_length[0], SLICES + 1), (np.arange(rows) + 0.5) * unit.row_pitch
+        first_pass = (passes - 1 - plumbing.row_band) * unit.abreast + 1
+        return Field(maps[0], maps[1], edges, heights, plumbing.row_tubes * unit.abreast, first_pass)
 
     def notices(self) -> Iterator[Notice]:
         return point_notices(self)

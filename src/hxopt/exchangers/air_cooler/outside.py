@@ -22,7 +22,8 @@ class Bank:
     """What the air's film and drop take from the geometry and the flow, one array element per design."""
 
     def __init__(self, unit: Tubes, air: Flow) -> None:
-        self.root, self.height, self.rows, self.tubes = unit.tube_diameter, unit.fin_height, unit.rows, unit.tube_count
+        self.root, self.height, self.rows = unit.tube_diameter, unit.fin_height, unit.rows
+        self.tubes = unit.tube_count / unit.abreast
         self.open_share, self.fouling, gap = unit.open_share, air.fouling, 1 / unit.fin_density - unit.fin_thickness
         self.flux = air.mass_flow / (unit.face_area * self.open_share)
         self.conductance, self.fin_share = _ALUMINIUM * unit.fin_thickness, unit.fin_area / unit.surface.perimeter

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from hxopt.exchangers.air_cooler.assembly import assemble, blown, with_length
+from hxopt.correlations.high_fins import usual_face_velocity
+from hxopt.exchangers.air_cooler.assembly import assemble, blown, return_loss, with_length
 from hxopt.exchangers.air_cooler.cost import plot_area, price
 from hxopt.exchangers.air_cooler.fans import air_figures
 from hxopt.exchangers.air_cooler.headers import pressure_parts
@@ -38,14 +39,17 @@ from hxopt.thermal.summary import Outlets, Summary
 
 AIR_FILM = 0.15  # the doubt of the air's coefficient: the method's scatter, and air that is spread unevenly
 _SLOPE = 0.01
+_WET_GAS = 0.9  # of vapour at the outlet, from which it does no harm if the phases part in a header
 _UNSTEADY = "the stream may be losing most of its pressure; try fewer tube_passes, or more bays"
 
 
 @np.errstate(all="ignore")
 def run(inputs: AirInputs, library: Library, effort: Effort) -> AirOutcome:
-    faults, model, metals = Faults(inputs.size, inputs.case.stream_names), _model(inputs, effort), metals_of(inputs)
+    faults, metals = Faults(inputs.size, inputs.case.stream_names), metals_of(inputs)
     services = resolve_services(inputs, library, faults)
-    unit = with_length(assemble(inputs, services, metals.tubes, faults), inputs, services, model, faults)
+    unit = assemble(inputs, services, metals.tubes, faults)
+    model = _model(inputs, unit, services[0], effort)
+    unit = with_length(unit, inputs, services, model, faults)
     services = blown(unit, inputs, services, model, faults)
     points = [_rate(unit, *point, model, faults, effort.clean) for point in zip(inputs.points, services, strict=True)]
     conditions = Conditions(inputs, services, "tube", metals.channels)
@@ -79,7 +83,7 @@ def run(inputs: AirInputs, library: Library, effort: Effort) -> AirOutcome:
     )
 
 
-def _model(inputs: AirInputs, effort: Effort) -> AirModel:
+def _model(inputs: AirInputs, unit: Cooler, service: Service, effort: Effort) -> AirModel:
     methods = inputs.case.methods
     return AirModel(
         tube_side=methods.tube_side,
@@ -87,7 +91,7 @@ def _model(inputs: AirInputs, effort: Effort) -> AirModel:
         wall_correction=methods.wall_correction,
         free_convection=methods.free_convection,
         cleanliness=inputs.methods.cleanliness,
-        return_loss=inputs.methods.return_loss,
+        return_loss=return_loss(unit, service, inputs.methods.return_loss),
         margin=inputs.margin,
         rough_area=effort.rough_area,
     )
@@ -118,6 +122,7 @@ def _bays(unit: Cooler, headers: Headers, services: list[Service]) -> Bays:
     return Bays.completed(
         unit,
         overall_tube_length=unit.tube_length + BARE_ENDS,
+        last_pass_rows=unit.pass_rows[:, 0].astype(float),
         tube_pitch=unit.pitch,
         fin_clearance=np.round(unit.pitch - unit.fin_diameter, 12),
         fan_diameter=unit.fan_size,
@@ -133,7 +138,7 @@ def _bays(unit: Cooler, headers: Headers, services: list[Service]) -> Bays:
 def _checks(unit: Cooler, point: Rated, needed_wall: Array, coldest: Array) -> BayChecks:
     flow, means, stream, unknown = point.service.tube, point.summary.tube, point.tube, nan(len(coldest))
     most, air = unit.pass_rows.max(axis=1), point.service.shell.temperature
-    flux = flow.mass_flow / (unit.bays * unit.tubes_per_row * np.pi / 4 * unit.surface.bore**2)
+    flux = unit.abreast * flow.mass_flow / (unit.bays * unit.tubes_per_row * np.pi / 4 * unit.surface.bore**2)
     cell = unit.tube_length / unit.fans / unit.face_width
     at_inlet_pressure = flow.heat_to(stream.outlet_temperature)
     plain = not (flow.changes_phase or flow.isothermal)
@@ -141,11 +146,14 @@ def _checks(unit: Cooler, point: Rated, needed_wall: Array, coldest: Array) -> B
         fan_fit_ratio=unit.fan_size / np.maximum(unit.fan_room, 1e-3),
         fan_cell_ratio=np.maximum(cell, 1 / cell),
         condensing_rows=np.where(flow.changes_phase & (stream.outlet_quality < 0.05), unit.pass_rows[:, 0], np.nan),
+        face_velocity_ratio=unit.face_velocity / usual_face_velocity(unit.rows),
         fin_temperature=flow.temperature,
-        pass_imbalance=most / unit.pass_rows[:, 0],
-        two_phase_passes=unknown if plain else unit.tube_passes,
+        pass_imbalance=most / np.where(unit.pass_rows > 0, unit.pass_rows, np.inf).min(axis=1),
+        two_phase_passes=np.where(plain | (stream.outlet_quality > _WET_GAS), np.nan, unit.tube_passes),
         liquid_tube_velocity=stream.velocity if plain and flow.table.liquid else unknown,
-        tube_momentum=unknown if flow.isothermal else (flux / most) ** 2 / means.lowest_density,
+        tube_momentum=unknown
+        if flow.isothermal
+        else (flux / unit.pass_rows[np.arange(len(most)), unit.layers - 1]) ** 2 / means.lowest_density,
         tube_stress_ratio=needed_wall / unit.tube_wall,
         throttling_share=np.maximum(1 + stream.duty / at_inlet_pressure, 0)
         if plain and not flow.table.liquid

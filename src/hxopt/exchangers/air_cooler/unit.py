@@ -17,7 +17,6 @@ SLICES = 10  # along the tubes; the air of each stays apart
 _USUAL_CLEARANCE = 6.35e-3
 _FANS = np.r_[0.315, 0.4, 0.5, 0.63, 0.8, 1.0, np.round(0.3048 * np.r_[4:17, 18:33:2], 4)]  # as they are sold
 _FAN_MARGIN = 0.3  # m of room for a fan's ring
-_AMPLE_COVER = 0.65  # of the face: a larger fan saves little more
 
 
 @dataclass(frozen=True)
@@ -97,8 +96,8 @@ class Tubes(BayKeys):
 
     @cached_property
     def fan_size(self) -> Array:
-        """As given, or the largest that fits and is of use."""
-        ample = np.sqrt(4 / np.pi * _AMPLE_COVER * self.face_width * self.tube_length / self.fans)
+        """As given, or the largest that fits and is within the cap."""
+        ample = np.sqrt(4 / np.pi * self.fan_coverage_cap * self.face_width * self.tube_length / self.fans)
         sold = _FANS[np.maximum(np.searchsorted(_FANS, np.minimum(self.fan_room, ample), "right") - 1, 0)]
         return given_or(self.fan_diameter, sold)
 
@@ -107,17 +106,34 @@ class Tubes(BayKeys):
         return self.bays * self.fans * np.pi / 4 * self.fan_size**2
 
     @cached_property
+    def layers(self) -> Array:
+        """Of passes, above each other."""
+        return np.minimum(np.minimum(self.tube_passes, self.rows), MOST_PASSES).astype(int)
+
+    @cached_property
+    def abreast(self) -> Array:
+        """Passes side by side in one row."""
+        return np.clip(self.tube_passes // self.rows, 1, self.tubes_per_row).astype(int)
+
+    @cached_property
     def pass_rows(self) -> Array:
-        """A row for each design: the tube rows of each pass, from the bottom up. The upper passes take any spare."""
-        rows = self.rows.astype(int)[:, None]
-        passes, band = np.minimum(self.tube_passes.astype(int)[:, None], rows), np.arange(MOST_PASSES)
-        return (band < passes) * (rows // passes + (band >= passes - rows % passes))
+        """A row for each design: the tube rows of each layer, from the bottom up. The upper ones take any spare."""
+        rows, layers = self.rows.astype(int), self.layers
+        asked = np.minimum(given_or(self.last_pass_rows, rows // layers), rows - layers + 1)
+        last = np.where(layers > 1, asked, rows).astype(int)[:, None]
+        each, spare = divmod(rows[:, None] - last, np.maximum(layers - 1, 1)[:, None])
+        band, count = np.arange(MOST_PASSES), layers[:, None]
+        return np.where(band == 0, last, (band < count) * (each + (band >= count - spare)))
 
     @cached_property
     def plumbing(self) -> Plumbing:
-        """The air crosses each slice once, from the last pass up to the first."""
+        """The air crosses each slice once, from the last pass up to the first.
+
+        Passes side by side meet separate air, so those of a row are unfolded into one pass of longer tubes.
+        """
         rows, one = self.rows.astype(int), np.ones(len(self.rows), int)
-        yes, spacing = one > 0, self.tube_length / SLICES
+        yes, spacing = one > 0, self.abreast * self.tube_length / SLICES
+        across = self.tubes_per_row // self.abreast
         return Plumbing(
             trains=self.bays,
             shells=one,
@@ -125,7 +141,7 @@ class Tubes(BayKeys):
             branches=SLICES * one,
             even_branches=yes,
             compartments=SLICES * one,
-            tube_passes=np.count_nonzero(self.pass_rows, axis=1),
+            tube_passes=self.layers,
             enters_far=~yes,
             enters_opposite=yes,
             u_tube=~yes,
@@ -135,9 +151,9 @@ class Tubes(BayKeys):
             bend_length=0 * spacing,
             first_row=np.cumsum(rows) - rows,
             row_count=rows,
-            band_tubes=self.pass_rows * self.tubes_per_row[:, None],
+            band_tubes=self.pass_rows * across[:, None],
             row_band=np.tile(np.arange(MOST_PASSES), len(rows)).repeat(self.pass_rows.ravel()),
-            row_tubes=self.tubes_per_row.astype(int).repeat(rows),
+            row_tubes=across.astype(int).repeat(rows),
         )
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from hxopt.evaluation.rating import Rating, explained
 from hxopt.exchangers.air_cooler.cost import WRAPPED_FINS
 from hxopt.exchangers.air_cooler.design import Design
+from hxopt.figures.display import Display
 from hxopt.support.arrays import Array
 
 _CURVE_POINTS = 65
@@ -21,8 +22,36 @@ def counted(count: int, noun: str) -> str:
 
 
 def pass_rows(rating: Rating) -> list[int]:
-    """The rows of each pass, from the top down."""
-    return design_of(rating).unit.pass_rows[0, : rating["tube_passes"]].tolist()[::-1]
+    """The rows of each layer of passes, from the top down."""
+    return [rows for rows in design_of(rating).unit.pass_rows[0, ::-1].tolist() if rows]
+
+
+def passes_in_words(rating: Rating) -> str:
+    passes, rows = rating["tube_passes"], pass_rows(rating)
+    if passes > len(rows):
+        return f"{passes}, with {passes // len(rows)} side by side in each row"
+    if len(set(rows)) == 1:
+        return f"{passes}, {'each ' * (passes > 1)}of {counted(rows[0], 'row')}"
+    return f"{passes}, of {', '.join(map(str, rows[:-1]))} and {rows[-1]} rows"
+
+
+def warned(rating: Rating, *codes: str) -> bool:
+    """At any operating point."""
+    return any(notice.code in codes for point in (rating, *rating.operating_points) for notice in point.warnings)
+
+
+def header_type(rating: Rating) -> str:
+    return "plug box" + ", split at the inlet end" * warned(rating, "split_header")
+
+
+def slope_in_words(rating: Rating, display: Display) -> str:
+    part = "last pass" if rating["tube_passes"] > 1 else "bundle"
+    return f"{part} falls {display.text('tube_slope', rating['tube_slope'])}" if rating["tube_slope"] else "none"
+
+
+def needs_louvres(rating: Rating) -> bool:
+    """An oil with no pour point is warned of, but nothing is known of its needs."""
+    return warned(rating, "freezing") or (warned(rating, "congealing") and design_of(rating).pour_point > 0)
 
 
 def fin_bond(rating: Rating) -> str:

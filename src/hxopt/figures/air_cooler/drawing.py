@@ -9,7 +9,17 @@ from hxopt.evaluation.rating import Rating
 from hxopt.exchangers.air_cooler.cost import plenum_height
 from hxopt.exchangers.air_cooler.unit import SIDE_FRAME
 from hxopt.exchangers.standards import nominal_size
-from hxopt.figures.air_cooler.design import counted, design_of, fin_bond, pass_rows
+from hxopt.figures.air_cooler.design import (
+    counted,
+    design_of,
+    fin_bond,
+    header_type,
+    needs_louvres,
+    pass_rows,
+    passes_in_words,
+    slope_in_words,
+    warned,
+)
 from hxopt.figures.display import Display
 from hxopt.figures.lettering import wrapped
 from hxopt.figures.pages import PLAN_EMS, Placed, write_page
@@ -57,14 +67,25 @@ def _plan(view: View, rating: Rating, size: _Sizes, display: Display) -> float:
     """Drawn from the height 0 up; returns where it ends."""
     bays, bundles, nozzles, em = min(rating["bays"], _MOST_BAYS), rating["bundles"], rating["inlet_nozzles"], view.em
     each, frame = size.width / bundles, 1e3 * SIDE_FRAME
+    outlet = size.length + size.header / 2 if rating["tube_passes"] % 2 else -size.header / 2
+    layers = len(pass_rows(rating))
+    abreast = rating["tube_passes"] // layers
+    lane = each / abreast
     for low in each * np.arange(bays * bundles):
         view.rectangle("SHELL", 0, size.length, low, low + each)
         for y in np.linspace(low + frame, low + each - frame, 9):
             view.line("TUBES", (0, y), (size.length, y))
         for left in (-size.header, size.length):
             view.rectangle("METAL", left, left + size.header, low + frame / 2, low + each - frame / 2)
-        for y in low + each * (np.arange(nozzles) + 0.5) / nozzles:
+        for y in low + lane * np.arange(1, abreast):
+            view.line("BAFFLE_CUTS", (-size.header, y), (size.length + size.header, y))
+        for y in low + lane * (np.arange(nozzles) + 0.5) / nozzles:
             view.ring("TEXT", 500 * rating["tube_inlet_nozzle"], (-size.header / 2, y))
+            view.ring("BAFFLE_CUTS", 500 * rating["tube_outlet_nozzle"], (outlet, y + (each - lane) * (layers % 2)))
+    above = bays * size.width + 0.9 * em
+    view.text(-size.header, above, "inlets on top" + ", outlets below" * (outlet < 0), "start")
+    if outlet > 0:
+        view.text(size.length + size.header, above, "outlets below", "end")
     for bay in range(bays):
         middle = size.width * (bay + 0.5)
         view.text(-size.header - em, middle, f"bay {bay + 1}", "end")
@@ -75,27 +96,38 @@ def _plan(view: View, rating: Rating, size: _Sizes, display: Display) -> float:
     right, top = size.length + size.header, bays * size.width
     _upright_dimension(view, right + 1.5 * em, right, (0, size.width), display.text("bay_width", rating["bay_width"]))
     view.dimension(0, size.length, -2.2 * em, 0, f"tubes {display.text('tube_length', rating['overall_tube_length'])}")
-    view.text(0, top + 1.2 * em, "PLAN" + f", {bays} of {rating['bays']} bays" * (bays < rating["bays"]), "start")
-    return top + 2.5 * em
+    view.text(0, top + 2.8 * em, "PLAN" + f", {bays} of {rating['bays']} bays" * (bays < rating["bays"]), "start")
+    return top + 4 * em
 
 
 def _bundle(view: View, rating: Rating, size: _Sizes, low: float) -> None:
     """From the side, with its passes, their partitions and its nozzles."""
     em, high, step, rows = view.em, low + size.bundle, size.bundle / rating["rows"], pass_rows(rating)
     view.rectangle("SHELL", 0, size.length, low, high)
-    for y in low + step * (np.arange(rating["rows"]) + 0.5):
-        view.line("TUBES", (0, y), (size.length, y))
-    ends = (-size.header, size.length)
-    for left in ends:
-        view.rectangle("SHELL", left, left + size.header, low, high)
-    for place, y in enumerate(high - step * np.cumsum(rows[:-1])):
-        view.line("BAFFLES", (ends[place % 2], y), (ends[place % 2] + size.header, y))
-    for name, x, y, way in (("inlet", ends[0], high, 1), ("outlet", ends[len(rows) % 2], low, -1)):
+    ends, last, abreast = (-size.header, size.length), rating["tube_passes"] % 2, rating["tube_passes"] // len(rows)
+    fall, falls = rating["tube_slope"] * size.length, np.arange(2) == last
+    for row, y in enumerate(low + step * (np.arange(rating["rows"]) + 0.5)):
+        near, far = y - fall * falls * (row < rows[-1])
+        view.line("TUBES", (0, near), (size.length, far))
+    if fall:
+        near, far = low - fall * falls
+        view.line("SHELL", (0, near), (size.length, far))
+    for left, drop in zip(ends, fall * falls, strict=True):
+        view.rectangle("SHELL", left, left + size.header, low - drop, high)
+    partitions = high - step * np.cumsum(rows[:-1])
+    for place, y in enumerate(partitions):
+        for left in ends if abreast > 1 else [ends[place % 2]]:
+            view.line("BAFFLES", (left, y), (left + size.header, y))
+    if warned(rating, "split_header"):
+        y = partitions[0] if len(partitions) else (low + high) / 2
+        view.rectangle("TIE_RODS", -1.2 * size.header, 0.2 * size.header, y - step / 6, y + step / 6)
+        view.text(-size.header - em, y, "split", "end")
+    for name, x, y, way in (("inlet", ends[0], high, 1), ("outlet", ends[last], low - fall, -1)):
         half, x, face = 500 * rating[f"tube_{name}_nozzle"], x + size.header / 2, y + way * _NECK
         view.rectangle("METAL", x - half, x + half, y, face)
         view.line("SHELL", (x - 1.6 * half, face), (x + 1.6 * half, face))
         side = -1 if x < 0 else 1
-        view.text(x + side * (1.6 * half + 0.5 * em), face, name, "end" if side < 0 else "start")
+        view.text(x + side * (1.6 * half + 0.5 * em), face + 0.6 * way * em, name, "end" if side < 0 else "start")
 
 
 def _elevation(view: View, rating: Rating, size: _Sizes, display: Display, top: float) -> float:
@@ -103,7 +135,9 @@ def _elevation(view: View, rating: Rating, size: _Sizes, display: Display, top: 
     em, forced, ring = view.em, rating["draught"] == "forced", 0.15 * size.fan
     clearance = max(size.fan / 2, _LEAST_CLEARANCE)
     view.text(0, top, f"ELEVATION, {rating['draught']} draught", "start")
-    high = top - 3.5 * em - _NECK * forced
+    if rating["tube_slope"]:
+        view.text(0, top - _LINE * em, f"The {slope_in_words(rating, display)} to its outlet.", "start")
+    high = top - 5 * em - _NECK * forced
     ground = high - size.bundle - size.plenum - ring - clearance
     low = high - size.bundle if forced else ground + clearance
     _bundle(view, rating, size, low)
@@ -127,6 +161,10 @@ def _elevation(view: View, rating: Rating, size: _Sizes, display: Display, top: 
         view.line("SHELL", (x, blades), (x, motor))
         view.rectangle("METAL", x - 150, x + 150, motor - 450, motor)
         view.arrow((x, high + 0.4 * em), (x, high + 2.4 * em))
+    if needs_louvres(rating):
+        for x in np.arange(0, size.length - em, em):
+            view.line("SUPPORTS", (x + 0.2 * em, high + 0.1 * em), (x + 0.8 * em, high + 0.5 * em))
+        view.text(size.length, high + 1.3 * em, "louvres", "end")
     for x in np.linspace(0, size.length, len(size.fans) + 1):
         view.line("SUPPORTS", (x, ground), (x, low))
     right = size.length + size.header
@@ -160,8 +198,10 @@ def section(rating: Rating, display: Display, ems: float) -> View:
             view.ring("TUBES", root + 1e3 * rating["fin_height"], (x, row * step))
             view.ring("SHELL", root, (x, row * step))
     edges = step * (rows - 0.5 - np.cumsum([0, *pass_rows(rating)]))
+    abreast = rating["tube_passes"] // (len(edges) - 1)
     for number, y in enumerate(edges[1:], 1):
-        view.text(right + em, (y + edges[number - 1]) / 2, f"pass {number}", "start")
+        words = f"passes {(number - 1) * abreast + 1}–{number * abreast}" if abreast > 1 else f"pass {number}"
+        view.text(right + em, (y + edges[number - 1]) / 2, words, "start")
         if number < len(edges) - 1:
             view.line("BAFFLE_CUTS", (-pitch / 2, y), (right + 5 * em, y))
     view.dimension(0, pitch, -pitch / 2 - 2.5 * em, 0, display.text("tube_pitch", rating["tube_pitch"]))
@@ -174,27 +214,29 @@ def section(rating: Rating, display: Display, ems: float) -> View:
 def nozzles(rating: Rating) -> list[str]:
     """The inlets and the outlets of one bundle."""
     sizes = (nominal_size(rating[f"tube_{end}_nozzle"], rating.case.construction.sizes) for end in ("inlet", "outlet"))
-    return [f"{rating['inlet_nozzles']} × {size}" for size in sizes]
+    flange = f"class {rating['flange_class']:g}" if np.isfinite(rating["flange_class"]) else "special flange"
+    return [f"{rating['inlet_nozzles']} × {size}, {flange}" for size in sizes]
 
 
 def schedule(rating: Rating, display: Display) -> list[list[str]]:
     def text(name: str) -> str:
         return display.text(name, rating[name])
 
-    slope = f"; the last falls {text('tube_slope')} to its outlet" * bool(rating["tube_slope"])
+    each = "each " * (rating["bays"] > 1)
+    slope = f"; the {slope_in_words(rating, display)}" * bool(rating["tube_slope"])
     return [
-        ["Bays", f"{rating['bays']}, each with {counted(rating['bundles'], 'bundle')} {text('bundle_width')} wide"],
+        ["Bays", f"{rating['bays']}, {each}with {counted(rating['bundles'], 'bundle')} {text('bundle_width')} wide"],
         [
             "Tubes",
             f"{rating['rows']} rows of {rating['tubes_per_row']} in a bay, "
             f"{text('tube_diameter')} × {text('tube_wall')}, {rating['tube_material']}",
         ],
-        ["Passes", f"{rating['tube_passes']}, with {' + '.join(map(str, pass_rows(rating)))} rows{slope}"],
+        ["Passes", passes_in_words(rating) + slope],
         ["Fins", f"aluminium, {fin_bond(rating)}, {text('fin_height')} high, {text('fin_density')}"],
-        ["Headers", f"plug boxes of {rating['channel_material']}; tube sheets {text('tube_sheet_thickness')}"],
-        ["Nozzles", "{} in and {} out, for each bundle".format(*nozzles(rating))],
+        ["Headers", f"{header_type(rating)}, {rating['channel_material']}; tube sheets {text('tube_sheet_thickness')}"],
+        ["Nozzles", "for each bundle: in {}; out {}".format(*nozzles(rating))],
         ["Fans", f"{rating['fans']} in a bay, {text('fan_diameter')}, with motors of {text('motor_power')}"],
-        ["Mass", f"{text('mass')} dry, on {text('plot_area')}"],
+        ["Mass", f"about {display.text('mass', float(format(rating['mass'], '.3g')))} dry, on {text('plot_area')}"],
     ]
 
 
