@@ -51,7 +51,7 @@ def genes_like(search: CatalogueSearch, rows: Array, problem: Problem) -> Array:
 def _carried_on(search: CatalogueSearch, case: Case, budget: int) -> CatalogueSearch:
     """A short search of a changed case, from the best designs of another."""
     problem = problem_under_practice(case)
-    found = CatalogueSearch(problem, budget, genes_like(search, search.goal.ranking()[:_KNOWN], problem))
+    found = CatalogueSearch(problem, budget, genes_like(search, search.goal.ranking()[:_KNOWN], problem), sampled=False)
     found.improve(budget, fewest=_SHORT)
     return found
 

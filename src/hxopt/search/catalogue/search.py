@@ -58,10 +58,11 @@ class Brood(NamedTuple):
 
 
 class CatalogueSearch:
-    def __init__(self, problem: Problem, budget: int, known: Array | None = None) -> None:
+    def __init__(self, problem: Problem, budget: int, known: Array | None = None, sampled: bool = True) -> None:
         """Rate the whole catalogue if the budget allows, or else a first sample.
 
-        `known` holds the genes of good designs to start from, the best first. Ranges are searched on a fine grid.
+        `known` holds the genes of good designs to start from, the best first. Unless `sampled`, they are all that
+        there is to start from. Ranges are searched on a fine grid.
         """
         values = problem.space.decode(np.empty((0, len(problem.space.genes))) if known is None else known)
         self.pool = pool = Pool(problem, [gene.on_grid(_GRID, values[gene.name][:1]) for gene in problem.space.genes])
@@ -74,7 +75,7 @@ class CatalogueSearch:
         if self.size <= budget:
             designs = np.indices(pool.sizes.tolist()).reshape(len(pool.sizes), -1).T
         else:
-            designs = self._sample(min(2 * GENERATION, max(budget // 4, 50)))
+            designs = self._sample(min(2 * GENERATION, max(budget // 4, 50)) * sampled)
         nearest = [
             np.abs(values[gene.name][:, None] - x).argmin(axis=1)
             for gene, x in zip(pool.genes, pool.levels, strict=True)

@@ -11,6 +11,7 @@ from hxopt.fluids.table import DENSITY, TEMPERATURE
 from hxopt.support.arrays import Amount, Array
 
 _NEAR = 1.0  # K: a stream this close to saturation counts as saturated
+_TRACE = 1e-6  # a quality
 _OVERSHOOT = 1.25  # of the target duty, which a clean unit may well reach
 
 
@@ -29,14 +30,16 @@ def wet_inlet(flow: Flow) -> Array:
     """A saturated vapour or two phases, whose drops erode the tubes under the inlet."""
     if not isinstance(table := flow.table, PhaseTable):
         return np.zeros(len(flow.enthalpy), bool)
-    return (table.quality(flow.enthalpy) > 0) & (flow.temperature < table.saturated(VAPOUR, TEMPERATURE) + _NEAR)
+    wet = table.quality(flow.enthalpy, flow.pressure) > _TRACE
+    return wet & (flow.temperature < table.saturated(VAPOUR, TEMPERATURE, flow.pressure) + _NEAR)
 
 
 def boiling_inlet(flow: Flow) -> Array:
     """A liquid at its boiling point."""
     if not isinstance(table := flow.table, PhaseTable):
         return np.zeros(len(flow.enthalpy), bool)
-    return (table.quality(flow.enthalpy) == 0) & (flow.temperature > table.saturated(LIQUID, TEMPERATURE) - _NEAR)
+    liquid = table.quality(flow.enthalpy, flow.pressure) <= _TRACE
+    return liquid & (flow.temperature > table.saturated(LIQUID, TEMPERATURE, flow.pressure) - _NEAR)
 
 
 def entering(flow: Flow, momentum: Amount) -> Passing:
