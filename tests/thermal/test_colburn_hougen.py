@@ -126,7 +126,7 @@ def test_steam_with_air_needs_the_area_of_colburn_and_hougen(air, outlet, side, 
 def test_toluene_in_nitrogen_needs_the_area_of_colburn_and_hougen(gas, outlet, side, flow):
     rating = rated(TOLUENE, gas, outlet, side, flow)
     area = colburn_hougen(TOLUENE, gas, outlet, side, flow, rating["tube_count"])
-    assert rating["required_area"] == pytest.approx(area, rel=0.15)
+    assert rating["required_area"] == pytest.approx(area, rel=0.1)  # a Lewis number of 1 falls 11 % short or more
 
 
 @pytest.mark.parametrize(
