@@ -185,3 +185,12 @@ def test_a_point_with_its_own_altitude_reads_back():
     case = hxopt.load_case(tomllib.loads(to_toml(cooler(air__inlet_pressure="1 bar", operating_points=points))))
     (up,) = hxopt.rate(case).operating_points
     assert (up["shell_inlet_pressure"], up["tube_mass_flow"]) == pytest.approx((89875, 20), rel=1e-4)
+
+
+def test_the_passes_of_a_wet_gas_are_free_and_those_of_a_condenser_are_counted():
+    little, much = (
+        hxopt.rate(cooler(STEAM | {"mass_flow": f"{x} kg/s", "inlet_pressure": "60 bar"}, tube_length="2 m"))
+        for x in (40, 2)
+    )
+    assert little["tube_outlet_quality"] > 0.9 and np.isnan(little["two_phase_passes"])
+    assert much["two_phase_passes"] == 2
