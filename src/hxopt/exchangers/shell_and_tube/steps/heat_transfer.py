@@ -21,6 +21,7 @@ from hxopt.quantities import SIDES
 from hxopt.quantities.shell_and_tube import BellDelaware
 from hxopt.support.arrays import Array
 from hxopt.thermal import stretches
+from hxopt.thermal.flooding import floods
 from hxopt.thermal.phase_summary import PhaseSummary
 from hxopt.thermal.solver import solve
 from hxopt.thermal.summary import Exchange, Outlets, Summary
@@ -84,7 +85,9 @@ def _unfouled(unit: Exchanger, service: Service, model: ShellModel, wanted: Arra
 
 def _f_correction(unit: Exchanger, service: Service, solved: Summary, changes: tuple[Array, Array]) -> Array:
     if service.changes_phase:
+        # Spare area only subcools the condensate that floods it, and a cross down there harms no target.
         duty = solved.outlets.exchange.duty
+        duty = np.where(floods(unit.plumbing, service), np.fmin(duty, service.target_duty), duty)
         found = stretches.f_correction(service, duty, unit.shells, unit.multipass, unit.co_current)
         return np.where(unit.kettle, 1.0, found)
     p, r = closed_forms.p_and_r(*changes, service.inlet_difference)
