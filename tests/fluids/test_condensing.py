@@ -1,14 +1,17 @@
 """Mixtures that boil or condense, against CoolProp's flash, its psychrometry, and the pure fluids at their ends."""
 
+import re
 from pathlib import Path
 
 import CoolProp.CoolProp as CP
 import numpy as np
 import pytest
 from CoolProp.HumidAirProp import HAPropsSI
+from helpers import cli_json
 
 import hxopt
 from hxopt.case.fluid import Fluid
+from hxopt.case.write import to_toml
 from hxopt.fluids.library import Library
 from hxopt.fluids.phases import LIQUID, VAPOUR
 from hxopt.fluids.table import DENSITY
@@ -176,7 +179,7 @@ def test_a_second_liquid_ends_a_wet_gas_and_frost_does_too():
         hxopt.rate(job("economiser", hot_stream__outlet_temperature="-2 C", **cold))
 
 
-def test_the_limits_of_the_method_are_warned_of():
+def test_the_limits_of_the_method_are_warned_of(tmp_path):
     assert "phases_part" not in codes(hxopt.rate(job("overhead")))
     assert "phases_part" in codes(hxopt.rate(job("overhead", shell_type="J")))
     assert "phases_part" in codes(hxopt.rate(job("overhead", hot_side="tube")))
@@ -185,7 +188,17 @@ def test_the_limits_of_the_method_are_warned_of():
         "hot_stream__fluid": {"mole_fractions": {"H2": 0.5, "hexane": 0.5}},
         "hot_stream__outlet_temperature": "60 C",
     }
-    assert "diffusion" in codes(hxopt.rate(job("overhead", hot_stream__mass_flow="2 kg/s", **light)))
+    light["hot_stream__mass_flow"] = "2 kg/s"
+    ratings, whole = [hxopt.rate(job("overhead", **light))], tmp_path / "whole.csv"
+    source = tmp_path / "case.toml"
+    source.write_text(to_toml(job("overhead", **light)))
+    cli_json("fluids", "--curve", source, "--stream", "hot", "--out", whole)
+    (tmp_path / "bare.csv").write_text(re.sub(r",[^,\n]*$", "", whole.read_text(), flags=re.MULTILINE))
+    for path in whole, tmp_path / "bare.csv":
+        ratings.append(hxopt.rate(job("overhead", **light | {"hot_stream__fluid": {"curve": str(path)}})))
+    assert ["diffusion" in codes(rating) for rating in ratings] == [False, False, True]
+    own, read, bare = (rating["required_area"] for rating in ratings)
+    assert read == pytest.approx(own, rel=0.01) and bare < 0.99 * own
     assert "inlet_state" in codes(
         hxopt.rate(job("steam_with_air", hot_stream__inlet_quality=None, hot_stream__inlet_temperature="104 C"))
     )

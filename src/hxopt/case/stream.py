@@ -249,7 +249,7 @@ class Stream(Section):
             return self.name or "isothermal stream"
         if self.relative_humidity:
             fluid = fluid.model_copy(update={"relative_humidity": self.relative_humidity})
-        described = fluid.coolprop or fluid.mole_fractions or fluid.name
+        described = (fluid.coolprop or fluid.mole_fractions or fluid.name) and fluid.label != self.name
         return f"{self.name} ({fluid.label})" if self.name and described else self.name or fluid.label
 
     @property

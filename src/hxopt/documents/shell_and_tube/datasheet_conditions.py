@@ -73,6 +73,8 @@ def _let_down(rating: Rating, side: str) -> float:
     stream, flow = getattr(design_of(rating).point, f"{side}_side"), design_of(rating).service.flows[side]
     if not (stream.fluid and stream.fluid.has_two_phases and (flow.table.liquid or flow.changes_phase)):
         return math.nan
+    if isinstance(flow.table, PhaseTable) and flow.table.qualities[0] > 0:  # a gas that only drops some liquid
+        return math.nan
     if stream.fluid.coolprop == "CarbonDioxide":
         return _DRY_ICE
     return saturation_temperature(stream.fluid, k.ATMOSPHERE, 0.0)

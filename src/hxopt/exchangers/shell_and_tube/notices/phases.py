@@ -90,14 +90,14 @@ def _mixture_notices(design: Design, stream: DesignSide, table: PhaseTable, heat
             f"{label} boils over {show(table.boiling_range, DIFFERENCE)}, and Thome's factor for a mixture holds up to "
             f"{show(_THOME, DIFFERENCE)}.",
         )
-    if not heated and table.qualities[0] > 0:
+    curve = stream.stated.fluid.curve if stream.stated.fluid else None
+    if not heated and table.qualities[0] > 0 and curve and not curve.vapour_lewis_number:
         ratio = _mass_ratio(table, flow.enthalpy - np.array([0, stream.figures.duty]) / flow.mass_flow)
-        if ratio > _UNLIKE or ratio < 1 / _UNLIKE:
+        if ratio < 1 / _UNLIKE:
             yield Notice(
                 "diffusion",
-                f"The gas in {label} is {max(ratio, 1 / ratio):.2g} times {'heavier' if ratio > 1 else 'lighter'} than "
-                "what condenses. The method takes mass to diffuse as readily as heat, so the area may be "
-                f"{'larger than is needed' if ratio > 1 else 'too small'}.",
+                f"The gas in {label} is {1 / ratio:.2g} times lighter than what condenses, so the area may be too "
+                'small. Give its curve a column "vapour lewis number": k / (ρ cp D).',
             )
 
 
