@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from hxopt.cli import app as page
 from hxopt.cli import concept, designs, documents, listings, migrate, plants, searches, sweeps
 from hxopt.cli.common import prepare_console
 from hxopt.cli.options import command
@@ -32,6 +33,7 @@ def _options(
 
 
 for _command in (
+    page.app,
     searches.design,
     searches.optimise,
     plants.plant,

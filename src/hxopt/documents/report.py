@@ -31,21 +31,28 @@ if TYPE_CHECKING:
     from hxopt.storage.sweep_table import Sweep
 
 
-def _page(kind: str, case: Case, data: dict[str, Any], facts: dict[str, Any]) -> str:
+def script() -> str:
+    """The functions that show a report's data."""
+    return "\n".join(map(template, ("common.js", "design.js", "front.js", "best.js", "sweep.js")))
+
+
+def plotly_script() -> str:
+    return files("plotly").joinpath("package_data", "plotly.min.js").read_text(encoding="utf-8")
+
+
+def _page(case: Case, data: dict[str, Any], facts: dict[str, Any]) -> str:
     methods = {label(f"{name} method"): x for name, x in case.methods if name.endswith("_side")}
     # Compressed, a hundred designs add little to Plotly's size, and no text of the user's can close the tag.
-    packed = gzip.compress(to_json(data | {"kind": kind, "colours": COLOURS}).encode(), 4, mtime=0)
+    packed = gzip.compress(to_json(data).encode(), 4, mtime=0)
     return render(
         "report.html",
-        kind=kind,
+        kind=data["kind"],
         title=case.title or kind_for(case).name,
-        outside=case.outside,
-        plan_title=views_of(case).plan_title,
         facts=methods | facts,
         case=to_toml(case),
         data=base64.b64encode(packed).decode(),
-        script="\n".join(map(template, ("common.js", "design.js", "front.js", "best.js", "sweep.js", "start.js"))),
-        plotly=files("plotly").joinpath("package_data", "plotly.min.js").read_text(encoding="utf-8"),
+        script=script() + template("start.js"),
+        plotly=plotly_script(),
     )
 
 
@@ -71,7 +78,8 @@ def _design(rating: Rating, display: Display) -> dict[str, Any]:
     points, views = (rating, *rating.operating_points), views_of(rating.case)
     return {
         "headline": views.headline(rating, display),
-        "verdicts": [verdict for point in points if (verdict := sheet.verdict(point, display))],
+        "verdicts": [[sheet.verdict(x, display), x.verdict == "sufficient"] for x in points if x.verdict],
+        "overdesign": display.text("overdesign", round(rating["overdesign"], 3) + 0.0),
         "figures": [[label(name), sheet.figure(rating, name, display)] for name in views.key_figures],
         "blocks": [block._asdict() for block in views.blocks(rating, display)],
         "cost": bars("cost_"),
@@ -94,17 +102,23 @@ def _designs(ratings: list[Rating], display: Display) -> dict[str, Any]:
     }
     return {
         "designs": [_design(rating, display) for rating in ratings],
+        "colours": COLOURS,
         "axes": axes,
+        "planTitle": views_of(ratings[0].case).plan_title,
         "outside": ratings[0].case.outside,
         "degrees": display.unit(kinds.TEMPERATURE),
     }
 
 
+def design_data(rating: Rating, system: str) -> dict[str, Any]:
+    return _designs([rating], Display(system, rating.case.costs.currency)) | {"kind": "design"}
+
+
 def design_report(rating: Rating, system: str) -> str:
-    return _page("design", rating.case, _designs([rating], Display(system, rating.case.costs.currency)), versions())
+    return _page(rating.case, design_data(rating, system), versions())
 
 
-def run_report(run: "Front", system: str) -> str:
+def run_data(run: "Front", system: str) -> dict[str, Any]:
     display, settings, record = Display(system, run.case.costs.currency), run.case.optimise, run.to_dict()
     variables, views = [column_name(name) for name in run.variables], views_of(run.case)
     names = dict.fromkeys(
@@ -130,8 +144,13 @@ def run_report(run: "Front", system: str) -> str:
         }
     else:
         data |= {"groups": groups(run.case, run.front), "groupColours": GROUP_COLOURS}
+    return data | {"kind": "best" if alone else "front"}
+
+
+def run_report(run: "Front", system: str) -> str:
+    record = run.to_dict()
     facts = {"seed": record["seed"], "designs evaluated": f"{record['evaluations']:,}"}
-    return _page("best" if alone else "front", run.case, data, facts | record["versions"])
+    return _page(run.case, run_data(run, system), facts | record["versions"])
 
 
 def sweep_report(sweep: "Sweep", table: "pd.DataFrame", sizes: dict[str, int], system: str) -> str:
@@ -154,4 +173,4 @@ def sweep_report(sweep: "Sweep", table: "pd.DataFrame", sizes: dict[str, int], s
         "notes": [notice.message for notice in sweep.warnings]
         + [f"At {count:,} points: {reason}" for reason, count in record["reasons"].items()],
     }
-    return _page("sweep", sweep.case, data, record["versions"])
+    return _page(sweep.case, data | {"kind": "sweep", "colours": COLOURS}, record["versions"])

@@ -6,7 +6,7 @@ function markColumn() {
 function startBest() {
   const { title, header, rows } = data.runnersUp;
   byId("runners-title").textContent = title;
-  byId("runners").append(table(header, rows.map((cells) => cells.map((text) => text.replaceAll(", ", "\n")))));
+  byId("runners").append(table(header, rows.map((cells) => cells.map((text) => text.replaceAll(", ", "\n").replaceAll(" %", "\u00a0%")))));
   byId("pick-band").textContent = data.designs[data.pick].band;
   byId("runners").onclick = ({ target }) => target.cellIndex > 0 && select(target.cellIndex - 1);
   fillList("prices", data.prices);

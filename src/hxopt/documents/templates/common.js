@@ -6,6 +6,7 @@ const plain = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&
 const areNames = (values) => typeof values[0] === "string";
 const escaped = (values) => (areNames(values) ? values.map(plain) : values);
 
+const capital = (text) => text[0].toUpperCase() + text.slice(1);
 const unbroken = (text) => text.replace(/(\d) /g, "$1\u00a0");  // keeps a number and its unit on one line
 
 function element(tag, properties = {}, ...children) {
@@ -34,6 +35,7 @@ const axis = (title, values) => ({
 function keepForPrint(node) {
   clearTimeout(node.timer);
   node.timer = setTimeout(async () => {
+    if (!node.isConnected) return;
     const height = node.classList.contains("tall") ? 400 : 250;
     const src = await Plotly.toImage(node, { format: "svg", width: height * 1.5 + 60, height });
     node.querySelector(":scope > img")?.remove();

@@ -28,10 +28,18 @@ function drawMap(side, map) {
 function showDesign(index) {
   const design = data.designs[(shown = index)];
   byId("design-title").textContent = data.kind !== "design" ? `Design ${index}` : "Rating";
+  describe(design);
+  drawCharts(design);
+}
+
+function describe(design) {
+  byId("plan-title").textContent = data.planTitle;
+  byId("outside-title").textContent = `${capital(data.outside)}-side temperature`;
   byId("design-headline").textContent = unbroken(design.headline);
-  byId("verdicts").replaceChildren(...design.verdicts.map((text) => element("p", {}, element("b", {}, text))));
+  byId("verdicts").replaceChildren(...design.verdicts.map(([text, isMet]) => element("p", { className: isMet ? "" : "short" }, element("b", {}, text))));
   const broken = design.limits.filter((limit) => limit[3] === "VIOLATED");
-  fillList("warnings", [...broken.map(([name, value, limit]) => `Limit broken: ${name} is ${value}, and should be ${limit}.`), ...design.warnings]);
+  fillList("warnings", [...broken.map(([name, value, limit]) => `Limit broken: ${name.replaceAll("_", " ")} is ${value}, and should be ${limit}.`), ...design.warnings]);
+  broken.forEach((_, place) => byId("warnings").children[place].classList.add("broken"));
   for (const view of ["sheet", "side"]) byId(view).innerHTML = design[view];
   byId("side").append(table(design.schedule[0], design.schedule.slice(1)));
   byId("band").textContent = unbroken(design.band);
@@ -39,6 +47,13 @@ function showDesign(index) {
     const most = Math.max(...design[name].map((bar) => bar[1]));
     byId(name).replaceChildren(...design[name].map(([label, share, text]) => row([label, meter(share / most), `${(100 * share).toFixed(0)} %`, name === "doubts" ? "" : text])));
   }
+  const charted = (block) => /^(Shop cost|Resistances)/.test(block.title);
+  byId("specification").replaceChildren(...design.blocks.filter((block) => !charted(block)).map((block) => figure(block.title, table(block.header, block.rows))));
+  byId("limits").replaceChildren(...design.limits.map(([name, value, limit, state, slack]) =>
+    Object.assign(row([name.replaceAll("_", " "), meter(1 - slack), value, limit, state]), { className: state })));
+}
+
+function drawCharts(design) {
   const [duty, shell, tube] = design.curves, { red, blue } = data.colours;
   const zones = design.zones.map(([side, text, start, stop]) => {
     const hot = (side === "shell") === design.shellIsHot;
@@ -55,23 +70,22 @@ function showDesign(index) {
     { x: duty, y: tube, name: "tube side", mode: "lines", line: { color: design.shellIsHot ? blue : red, dash: "dash" } },
   ], data.axes.duty, data.axes.temperature, { showlegend: true, shapes, annotations });
   for (const side of ["shell", "tube"]) drawMap(side, design.map);
-  const charted = (block) => /^(Shop cost|Resistances)/.test(block.title);
-  byId("specification").replaceChildren(...design.blocks.filter((block) => !charted(block)).map((block) => figure(block.title, table(block.header, block.rows))));
-  byId("limits").replaceChildren(...design.limits.map(([name, value, limit, state, slack]) =>
-    Object.assign(row([name.replaceAll("_", " "), meter(1 - slack), value, limit, state]), { className: state })));
+}
+
+function differences(one, other, names) {
+  // A table with a column for each side or operating point becomes one row for each of its cells.
+  const entries = ({ header, rows }) => new Map(rows.flatMap(([name, ...cells]) =>
+    header.length ? cells.map((cell, place) => [`${header[place + 1].replace(" side", "")}: ${name.trim()}`, cell]) : [[name, cells[0]]]));
+  return one.blocks.map((block) => {
+    const [mine, theirs] = [block, other.blocks.find(({ title }) => title === block.title) ?? { rows: [] }].map(entries);
+    const rows = [...mine].map(([name, text]) => [name, text, theirs.get(name) ?? "–"]).filter((cells) => cells[1] !== cells[2]);
+    return rows.length ? figure(block.title, table(["", ...names], rows)) : "";
+  });
 }
 
 function showComparison(held) {
   if (held === null || held === shown) return byId("comparison").replaceChildren();
-  const [one, other] = [held, shown].map((index) => data.designs[index]);
-  // A table with a column for each side or operating point becomes one row for each of its cells.
-  const entries = ({ header, rows }) => new Map(rows.flatMap(([name, ...cells]) =>
-    header.length ? cells.map((cell, place) => [`${header[place + 1].replace(" side", "")}: ${name.trim()}`, cell]) : [[name, cells[0]]]));
-  const tables = one.blocks.map((block, place) => {
-    const [mine, theirs] = [block, other.blocks[place]].map(entries);
-    const rows = [...mine].map(([name, text]) => [name, text, theirs.get(name) ?? "–"]).filter((cells) => cells[1] !== cells[2]);
-    return rows.length ? figure(block.title, table(["", `design ${held}`, `design ${shown}`], rows)) : "";
-  });
+  const tables = differences(data.designs[held], data.designs[shown], [`design ${held}`, `design ${shown}`]);
   const sides = [held, shown].map((index) => figure(`Design ${index}`, element("div", { innerHTML: data.designs[index].side })));
   byId("comparison").replaceChildren(
     element("h2", {}, `Where designs ${held} and ${shown} differ`), element("div", { className: "cards wide" }, ...sides),

@@ -47,6 +47,7 @@ function drawFront() {
 function select(index) {
   showDesign(Math.max(0, Math.min(data.designs.length - 1, index)));
   showComparison(held);
+  byId("design").dispatchEvent(new Event("shown"));
   byId("compare").textContent = held === null ? "Hold to compare" : held === shown ? "Now choose another design" : `Let go of design ${held}`;
   if (data.kind === "best") return markColumn();
   for (const line of byId("table").tBodies[0].rows) line.classList.toggle("shown", +line.dataset.index === shown);
@@ -95,10 +96,10 @@ function addStepping() {
     held = held === null ? shown : null;
     select(shown);
   };
-  document.addEventListener("keydown", (event) => {
+  document.onkeydown = (event) => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (step && !event.altKey && !event.target.matches("input, select")) select(shown + step);
-  });
+  };
 }
 
 async function startFront() {
