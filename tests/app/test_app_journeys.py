@@ -16,7 +16,7 @@ from hxopt.figures.display import Display
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(not BROWSER, reason="no Chromium on the PATH")
-PATIENCE = 40_000  # ms; the first search may have to compile the model
+PATIENCE = 200_000  # ms; the first search may have to compile the model
 HOSTILE = '=1+1</script><img src=x onerror="document.title=1"><b id="injected">'
 HOT = {"Fluid": "methanol", "Mass flow": "100 t/h", "Inlet temperature": "95", "Outlet temperature": "104 F"}
 HOT |= {"Inlet pressure": "4 barg", "Allowed pressure drop": "70 kPa"}

@@ -5,6 +5,7 @@ Jobs and messages are pickles, on the standard streams that only the server hold
 
 import os
 import pickle
+import signal
 import sys
 import threading
 import traceback
@@ -52,7 +53,7 @@ def _listen(jobs: SimpleQueue[tuple[str, Case]]) -> None:
         while True:
             jobs.put(pickle.load(sys.stdin.buffer))
     finally:
-        os._exit(0)
+        os.kill(os.getpid(), signal.SIGTERM)
 
 
 def main(examples: list[Path]) -> None:
