@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from hxopt.studies.curve import curve
     from hxopt.studies.design import design
     from hxopt.studies.evaluate import evaluate
+    from hxopt.studies.operate import operate
     from hxopt.studies.optimise import optimise
     from hxopt.studies.plant import plant
     from hxopt.studies.problem import problem
@@ -37,6 +38,7 @@ __all__ = [
     "load_case",
     "load_run",
     "ntu",
+    "operate",
     "optimise",
     "plant",
     "problem",
@@ -59,6 +61,7 @@ _HOMES = {
     "studies.curve": ("curve",),
     "studies.design": ("design",),
     "studies.evaluate": ("evaluate",),
+    "studies.operate": ("operate",),
     "studies.optimise": ("optimise",),
     "studies.plant": ("plant",),
     "studies.problem": ("problem",),

@@ -7,7 +7,7 @@ from helpers import CONFIGS, PREHEATER, cli, example, plain, plain_data, preheat
 import hxopt
 from hxopt.case.write import to_toml
 
-EXCHANGERS = [path.stem for path in sorted(CONFIGS.glob("*.toml")) if path.stem not in ("orc_cycle", "orc_plant")]
+EXCHANGERS = [path.stem for path in sorted(CONFIGS.glob("*.toml")) if "[cycle]" not in path.read_text("utf-8")]
 TEXT = PREHEATER.read_text("utf-8")
 
 

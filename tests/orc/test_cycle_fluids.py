@@ -3,9 +3,10 @@
 import pickle
 import re
 
+import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
-from helpers import DATA, codes, dotted
+from helpers import CONFIGS, DATA, codes, dotted
 
 import hxopt
 
@@ -119,3 +120,14 @@ def test_a_plant_takes_the_transport_data_that_it_asks_for(tmp_path):
     assert run.pick["fluid"] == "MM" and "rerated" not in codes(run)
     assert run.pick["net_power"] == pytest.approx(cycle("plant_siloxane")["net_power"], rel=0.1)
     assert all('vapour_viscosity = "0.01 mPa s"' in text for text in run.case_files().values())
+    assert hxopt.operate(run, margin=False)["net_power"] == pytest.approx(run.pick["net_power"], rel=0.01)
+
+
+@pytest.mark.slow
+def test_a_zeotropic_mixture_drives_a_plant():
+    blend = "Isobutane[0.8]&Isopentane[0.2]"
+    changes = {"cycle.fluid": blend, "cycle.evaporating_pressure": "9 bar", "cycle.source.mass_flow": "15 kg/s"}
+    run = hxopt.plant(CONFIGS / "orc_plant.toml", changes | {"optimise.variables": None}, effort=0.1, jobs=1)
+    glide = np.ptp([PropsSI("T", "P", 9e5, "Q", end, blend) for end in (0, 1)])
+    assert glide > 6 and not any(rating.violations for rating in run.exchangers().values())
+    assert hxopt.operate(run, margin=False)["net_power"] == pytest.approx(run.pick["net_power"], rel=0.01)

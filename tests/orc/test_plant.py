@@ -1,6 +1,7 @@
 """`hxopt plant`, against CoolProp itself and against its exchangers rated afresh."""
 
 import json
+import shutil
 import tomllib
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from CoolProp.CoolProp import PropsSI
+from helpers import DATA
 from hypothesis import given, reject
 from hypothesis import strategies as st
 from typer.testing import CliRunner
@@ -20,9 +22,10 @@ from hxopt.cli import app
 from hxopt.cost import machines
 from hxopt.orc import search
 from hxopt.orc.accounts import PARTS, accounts
-from hxopt.orc.drops import EXCHANGERS, Drops
+from hxopt.orc.drops import Drops
 from hxopt.orc.services import plant_cycle
 from hxopt.orc.surrogate import SurrogateProblem
+from hxopt.studies.plant import read_progress
 
 PLANT = Path(__file__).parents[2] / "configs" / "orc_plant.toml"
 SMALL = [
@@ -31,6 +34,7 @@ SMALL = [
     "--set=optimise.plants=2",
     *("--population=16", "--generations=6", "--effort=0.1", "--jobs=1"),
 ]
+EXCHANGERS = ("preheater", "evaporator", "condenser")
 DROPS = Drops.of([[2e4, 3e4], [3e4, 4e4], [1e4, 5e4]])
 
 
@@ -90,8 +94,9 @@ def test_every_plant_closes_its_balances(folder):
 def test_the_picks_exchangers_rate_afresh_and_make_its_cycle(folder):
     pick = hxopt.load_run(folder).pick
     ratings = preheater, evaporator, condenser = [hxopt.rate(folder / f"{name}.toml") for name in EXCHANGERS]
+    assert "practice_waived" not in {notice.code for notice in hxopt.load_run(folder).warnings}
     for name, rating in zip(EXCHANGERS, ratings, strict=True):
-        assert not rating.violations and rating["overdesign"] >= 0
+        assert not rating.violations and rating["overdesign"] >= 0.0995
         assert rating["target_duty"] == pytest.approx(pick[f"{name}_duty"], rel=1e-6)
         assert 3.3 * rating["budget_price"] == pytest.approx(pick[f"{name}_investment"], rel=1e-6)
     # Each delivers at least the pressure that the next part is given.
@@ -100,6 +105,31 @@ def test_the_picks_exchangers_rate_afresh_and_make_its_cycle(folder):
     assert pressures(condenser, "hot")[1] >= PropsSI("P", "T", pick.condensing_temperature, "Q", 0, pick.fluid) - 1
     hydraulic = condenser["cold_mass_flow"] * condenser["cold_pressure_drop"] / 999.2
     assert pick.sink_pump_power == pytest.approx(hydraulic / 0.7, rel=2e-3)
+
+
+def test_at_its_design_point_a_plant_gives_its_power_and_less_from_warmer_water(folder):
+    run = hxopt.load_run(folder)
+    bare = hxopt.operate(run, margin=False)["net_power"]
+    assert bare == pytest.approx(run.pick.net_power, rel=0.01)
+    table = hxopt.operate(run, vary={"cycle.sink.inlet_temperature": ["15 C", "20 C", "25 C", "30 C", "-3 C"]})
+    assert bare < table.net_power[0] < 1.12 * bare and (np.diff(table.net_power[:4]) < 0).all()
+    assert table.feasible.tolist() == [True] * 4 + [False] and "outside the range of Water" in table.reason[4]
+
+
+def test_a_plant_of_release_5491a61_is_operated():
+    run = hxopt.load_run(DATA / "runs-5491a61" / "plant")
+    assert hxopt.operate(run, margin=False)["net_power"] == pytest.approx(run.pick.net_power, rel=0.01)
+
+
+@pytest.mark.slow
+def test_a_checkpoint_of_release_5491a61_resumes_with_its_plant(tmp_path):
+    folder = shutil.copytree(DATA / "runs-5491a61" / "plant-cut-short", tmp_path / "run")
+    (stored,) = json.loads(str(np.load(folder / "checkpoint.npz")["plants"]))
+    (kept,) = read_progress(folder)[1]
+    assert kept.cases == stored["cases"]
+    assert kept.figures["net_power"] == pytest.approx(stored["figures"]["net_power"], rel=1e-4)
+    cli("plant", "--resume", folder, "--jobs=1")
+    assert hxopt.load_run(folder).front.notna().all(axis=None) and not (folder / "checkpoint.npz").exists()
 
 
 def test_a_stored_plant_is_picked_again_reported_and_exported(folder, tmp_path):
@@ -136,7 +166,7 @@ def test_a_cycle_agrees_with_coolprop_and_keeps_its_pinches(fluid, boiling, supe
     state = ("T", 273.15 + boiling + superheat) if superheat > 0.01 else ("Q", 1)
     enthalpy, entropy = (PropsSI(name, "P", high, *state, fluid) for name in "HS")
     work = 0.85 * (enthalpy - PropsSI("H", "P", low + DROPS.condenser.working, "S", entropy, fluid))
-    figures = accounts(cycle, np.zeros(3), load(CycleCase, PLANT).costs)
+    figures = accounts(cycle, {}, load(CycleCase, PLANT).costs)
     assert figures["turbine_power"] == pytest.approx(cycle.loop.flow * work, rel=1e-3)
     assert cycle.loop.corners.pump_outlet.pressure == pytest.approx(high + 5e4)
     gaps = [service.curve.gaps.min() for service in cycle.services]
@@ -145,7 +175,7 @@ def test_a_cycle_agrees_with_coolprop_and_keeps_its_pinches(fluid, boiling, supe
 
 def test_without_drops_it_is_the_plain_cycle():
     plain, cycle = hxopt.cycle(PLANT), plant_cycle(spec(), Drops())
-    assert accounts(cycle, np.zeros(3), plain.case.costs)["net_power"] == pytest.approx(plain["net_power"], rel=1e-3)
+    assert accounts(cycle, {}, plain.case.costs)["net_power"] == pytest.approx(plain["net_power"], rel=1e-3)
 
 
 def test_values_that_make_no_cycle_are_an_infeasible_point():
@@ -155,16 +185,51 @@ def test_values_that_make_no_cycle_are_an_infeasible_point():
     assert problem(genes).violation.tolist() == [0, 1]
 
 
-def test_machines_past_their_curves_come_as_several():
-    assert machines.pump(6e5) == pytest.approx(2 * machines.pump(3e5))
-    assert machines.turbine(12e6) == pytest.approx(3 * machines.turbine(4e6))
-
-
-@pytest.mark.parametrize("price", [machines.turbine, machines.pump])
-def test_a_machines_price_rises_without_a_step(price):
+def test_a_pumps_price_rises_without_a_step_and_past_its_curve_it_comes_as_several():
     powers = np.geomspace(1e4, 3e7, 2000)
-    exponents = np.diff(np.log([price(power) for power in powers])) / np.diff(np.log(powers))
+    exponents = np.diff(np.log([machines.pump(power) for power in powers])) / np.diff(np.log(powers))
     assert exponents.min() > 0 and exponents.max() < 1.1
+    assert machines.pump(6e5) == pytest.approx(2 * machines.pump(3e5))
+
+
+def test_a_turbines_size_is_that_of_coolprops_expansion_and_a_thin_vapour_costs_more():
+    prices = []
+    for fluid in ("R1234yf", "Isopentane"):
+        high, low = (PropsSI("P", "T", 273.15 + t, "Q", 1, fluid) for t in (70, 35))
+        cycle = plant_cycle(spec(fluid=fluid, evaporating_pressure=high), Drops())
+        figures = accounts(cycle, {}, load(CycleCase, PLANT).costs)
+        enthalpy, entropy = (PropsSI(name, "P", high, "T", 348.15, fluid) for name in "HS")
+        ideal, density = (PropsSI(name, "P", low, "S", entropy, fluid) for name in "HD")
+        assert figures["turbine_stages"] == 1
+        size = np.sqrt(cycle.loop.flow / density) / (enthalpy - ideal) ** 0.25
+        assert figures["turbine_size"] == pytest.approx(size, rel=2e-3)
+        prices.append(figures["turbine_investment"] / figures["turbine_power"])
+    assert prices[1] > 1.5 * prices[0]
+
+
+def test_a_recuperator_passes_the_exhausts_heat_to_the_feed():
+    dry = {"cycle.fluid": "IsoButane", "cycle.evaporating_pressure": "15 bar", "cycle.superheat": "15 K"}
+    plain, result = (hxopt.cycle(PLANT, dry | {"cycle.recuperator": x}) for x in (False, True))
+    pump, exhaust = result.states["pump outlet"], result.states["turbine outlet"]
+    feed = PropsSI("H", "P", pump.pressure, "T", result["preheater_inlet_temperature"], "IsoButane")
+    spent = PropsSI("H", "P", exhaust.pressure, "T", pump.temperature + 10, "IsoButane")
+    gained, given_up = result["working_fluid_flow"] * np.array([feed - pump.enthalpy, exhaust.enthalpy - spent])
+    assert result["recuperator_duty"] == pytest.approx(gained, rel=1e-4) == pytest.approx(given_up, rel=1e-4)
+    heat = sum(result[f"{name}_duty"] for name in ("preheater", "evaporator", "superheater"))
+    assert heat == pytest.approx(result["condenser_duty"] + result["net_power"])
+    assert result["efficiency"] > 1.05 * plain["efficiency"]
+
+
+def test_a_tower_a_site_and_the_electrical_losses_count():
+    changes = {"cycle.sink.tower": True, "costs.site_investment": "2e6 EUR", "cycle.generator_efficiency": 0.9}
+    cases = load(CycleCase, PLANT), load(CycleCase, PLANT, changes)
+    plain, full = (accounts(plant_cycle(case.cycle, DROPS), {}, case.costs) for case in cases)
+    assert plain["tower_investment"] == plain["fan_power"] == 0 < full["tower_investment"]
+    assert full["investment"] > plain["investment"] + 2e6 + 0.9 * full["tower_investment"]
+    lifted = plain["sink_flow"] / 999.2 * 1.2e5 / 0.7
+    assert plain["net_power"] - full["net_power"] == pytest.approx(lifted + 0.01 * plain["rejected_heat"], rel=1e-3)
+    pumps = sum(full[f"{name}_pump_power"] for name in ("feed", "source", "sink"))
+    assert full["net_electric_power"] == pytest.approx(0.9 * full["turbine_power"] - pumps / 0.95 - full["fan_power"])
 
 
 @pytest.mark.parametrize(
@@ -175,6 +240,7 @@ def test_a_machines_price_rises_without_a_step(price):
             "raise cycle.superheat",
             {"superheat": 15},
         ),
+        ({"recuperator": True, "superheat": 0}, "too cold for a recuperator", {"superheat": 20}),
         ({"sink": spec().sink.model_copy(update={"inlet_pressure": 2e3})}, "sink would boil", {"sink": spec().sink}),
     ],
 )
@@ -204,6 +270,11 @@ def test_a_plants_case_reads_as_it_was_written():
         ({"cycle.sink.material": "titanum"}, hxopt.CaseError, "cycle.sink.material .* not a known material"),
         ({"optimise.variables.pinsh": {"min": "1 K", "max": "2 K"}}, hxopt.CaseError, "pinsh.*no key of .cycle.*pinch"),
         ({"optimise.variables.fluid": {"choices": ["R1234qq"]}}, hxopt.CaseError, "optimise.variables.fluid"),
+        ({"optimise.variables.recuperator": {"choices": [0, 1]}}, hxopt.CaseError, r"needs choices = .false, true"),
+        ({"cycle.sink.inlet_pressure": None}, hxopt.CaseError, "cycle.sink.inlet_pressure is missing"),
+        ({"cycle.sink.fluid": "Air", "cycle.sink.tower": True}, hxopt.CaseError, "cycle.sink.tower is for water"),
+        ({"cycle.weather": {"temperature": "-5 C", "hours": 8760}}, hxopt.CaseError, "weather.temperature.*tower"),
+        ({"waive": "margn"}, hxopt.CaseError, "margn.*no rule.*margin"),
         ({"optimise.weights.cost": 2}, hxopt.CaseError, "weights.cost is no objective"),
         ({"cycle.sink.inlet_temperature": "60 C"}, hxopt.NoSolution, "no values .* make a cycle"),
     ],

@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from hxopt.case.cycle import Cycle, PlantSearch, Source
-from hxopt.case.fields import Section, fold_key
+from hxopt.case.costs import PlantCosts
+from hxopt.case.cycle import Cycle, PlantSearch, Sink, Source
+from hxopt.case.fields import Key, Section, fold_key
 from hxopt.case.fluid import Fluid
 from hxopt.case.schema import Case, Document
 from hxopt.case.search import Optimise, Variable
 from hxopt.case.stream import NORMAL_VOLUME, Stream
 from hxopt.case.toml_text import loads
+from hxopt.case.weather import Weather
 from hxopt.quantities import QUANTITIES
 from hxopt.support import caps
 from hxopt.support.errors import CaseError, suggest
@@ -71,6 +73,9 @@ def _all_keys(model: type[Document]) -> set[str]:
         PlantSearch,
         Cycle,
         Source,
+        Sink,
+        Weather,
+        PlantCosts,
     )
     return {*QUANTITIES, *vars(Variable()), "file"}.union(*(section.model_fields for section in sections))
 
@@ -122,6 +127,12 @@ def read_axis(text: str, case: Case) -> tuple[str, Any]:
             NORMAL_VOLUME.sub("m", values),
         )
     name, declared = case.find_input(name)
+    return name, axis_values(text, declared, case.costs.currency, values)
+
+
+def axis_values(text: str, declared: Key, currency: str, values: str = "") -> Any:
+    """Those of `KEY=VALUES`, unless they are given apart."""
+    values = values or text.partition("=")[2].strip()
     is_range = ":" in values and declared.kind is not kinds.TEXT
     words = [word.strip() for word in values.split(":" if is_range else ",")]
     try:
@@ -135,8 +146,8 @@ def read_axis(text: str, case: Case) -> tuple[str, Any]:
             if max(bare, default=0) > 1 and any(0 < number <= 1 for number in bare):
                 raise ValueError("mixes fractions and per cent; write each value with %")
         if not is_range:
-            return name, words
-        first, last = (parse(word, declared.kind, case.costs.currency) for word in words)
+            return words
+        first, last = (parse(word, declared.kind, currency) for word in words)
         if count != int(count) or not 1 + (first != last) <= count <= caps.SWEEP_POINTS:
             raise ValueError(f"needs a whole COUNT from 2 to the limit of {caps.SWEEP_POINTS:,}")
         grid = np.linspace(first, last, int(count))
@@ -144,4 +155,4 @@ def read_axis(text: str, case: Case) -> tuple[str, Any]:
             raise ValueError("gives values that are not whole; list them as A,B,C")
     except ValueError as error:
         raise CaseError(f"--vary {text}: {error}") from None
-    return name, grid
+    return grid

@@ -96,3 +96,10 @@ class Costs(Section):
         if self.currency == "EUR" and self.exchange_rate not in (None, 1):
             return [".exchange_rate needs a currency other than EUR"]
         return [] if re.fullmatch("[A-Z]{3}", self.currency) else ['.currency must be a code such as "USD"']
+
+
+class PlantCosts(Costs):
+    site_investment: Annotated[
+        float, key(k.MONEY, "wells and all else that does not change with the design", least=0)
+    ] = 0.0
+    fan_efficiency: Annotated[float, key(k.SHARE, "of an air cooler's fan, drive and motor together", most=1)] = 0.6

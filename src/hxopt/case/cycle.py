@@ -7,17 +7,21 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import PlainValidator, ValidationInfo
 
 from hxopt.case.construction import MATERIALS, Construction
-from hxopt.case.costs import Costs
-from hxopt.case.fields import Declared, Key, Section, fold, key, read_each
+from hxopt.case.costs import PlantCosts
+from hxopt.case.fields import Declared, Key, Number, Section, flag, fold, fold_keys, key, read_each
 from hxopt.case.fluid import Fluid
 from hxopt.case.fluid_names import fluid_name
+from hxopt.case.limits import entries_of
 from hxopt.case.material import bundled_materials, unknown_materials
 from hxopt.case.schema import Document
 from hxopt.case.search import Search, Variable, read_range
 from hxopt.case.stream import read_fluid
+from hxopt.case.weather import Weather
 from hxopt.support import caps
 from hxopt.support.errors import suggest
 from hxopt.units import kinds as k
+
+_OF_WATER = ("tower", "cleaning", "material")
 
 
 @lru_cache(maxsize=256)
@@ -44,11 +48,11 @@ def _why_it_drives_no_cycle(typed: str | Fluid) -> str:
 
 
 class Supply(Section):
-    """A stream from outside the cycle: the sink, and what the source shares with it."""
+    """A stream from outside the cycle: what the source and the sink share."""
 
     fluid: Annotated[str | Fluid, _fluid_key("any form of a stream's fluid, in one phase")]
     inlet_temperature: Annotated[float, key(k.TEMPERATURE, "as it reaches the plant", most=3000)]
-    inlet_pressure: Annotated[float, key(k.PRESSURE, "absolute, or barg, psig", least=10, most=1e9)]
+    inlet_pressure: Annotated[Number, key(k.PRESSURE, "absolute, or barg, psig", least=10, most=1e9)] = None
     fouling: Annotated[float, key(k.RESISTANCE, "on this stream's own surface", least=0, most=1)] = 0.0
     cleaning: Annotated[
         str | None, key(k.TEXT, "of its side; chemical unless given", choices=("chemical", "mechanical"))
@@ -61,10 +65,29 @@ class Supply(Section):
 
 
 class Source(Supply):
+    inlet_pressure: Annotated[float, key(k.PRESSURE, "absolute, or barg, psig", least=10, most=1e9)]
     mass_flow: Annotated[float, key(k.MASS_FLOW, "mass flow", most=1e6)]
     minimum_outlet_temperature: Annotated[
         float | None, key(k.TEMPERATURE, "the source is cooled no further, as scaling may demand")
     ] = None
+
+
+class Sink(Supply):
+    alternatives = (("altitude", "inlet_pressure"),)
+
+    altitude: Annotated[Number, key(k.HEIGHT, "of air, in place of a pressure", least=-500, most=6000)] = None
+    tower: Annotated[bool, flag("the water comes from a cooling tower, whose price and power count")] = False
+
+    @property
+    def is_air(self) -> bool:
+        return as_fluid(self.fluid).coolprop == "Air"
+
+    def problems(self) -> list[str]:
+        if self.is_air:
+            found = [f".{name} is for water, and this sink is air" for name in _OF_WATER if getattr(self, name)]
+            return found + ['.fluid must be plain "Air": an air cooler takes it as dry'] * (self.fluid != "Air")
+        found = [".altitude is for air; give an inlet_pressure"] * (self.altitude is not None)
+        return super().problems() + (found or [".inlet_pressure is missing"] * (not self.inlet_pressure))
 
 
 class Cycle(Section):
@@ -81,11 +104,17 @@ class Cycle(Section):
     superheat: Annotated[float, key(k.DIFFERENCE, "at the turbine inlet", least=0, most=500)] = 5.0
     pinch: Annotated[float, key(k.DIFFERENCE, "closest approach along the heaters")] = 10.0
     condenser_pinch: Annotated[float, key(k.DIFFERENCE, "the same in a plant's condenser; sets the sink's flow")] = 5.0
+    recuperator: Annotated[bool, flag("the turbine's exhaust warms the feed")] = False
+    recuperator_pinch: Annotated[float, key(k.DIFFERENCE, "at its cold end")] = 10.0
     pump_efficiency: Annotated[float, key(k.SHARE, "isentropic", least=0.05, most=1)] = 0.7
     turbine_efficiency: Annotated[float, key(k.SHARE, "isentropic", least=0.05, most=1)] = 0.85
+    generator_efficiency: Annotated[float, key(k.SHARE, "with its gear", least=0.05, most=1)] = 0.95
+    motor_efficiency: Annotated[float, key(k.SHARE, "of the pumps' motors", least=0.05, most=1)] = 0.95
+    generator_margin: Annotated[float, key(k.SHARE, "of its rating over the design's output", least=0, most=2)] = 0.1
     fouling: Annotated[float, key(k.RESISTANCE, "of the working fluid in a plant", least=0, most=1)] = 0.0
     source: Source
-    sink: Supply | None = None
+    sink: Sink | None = None
+    weather: Weather | None = None
 
     @classmethod
     def prepare(cls, data: dict[str, Any]) -> dict[str, Any]:
@@ -100,6 +129,10 @@ class Cycle(Section):
     def fluid_name(self) -> str:
         return self.fluid if isinstance(self.fluid, str) else self.fluid.coolprop or self.fluid.label
 
+    @property
+    def is_air_cooled(self) -> bool:
+        return bool(self.sink and self.sink.is_air)
+
     def with_values(self, values: Mapping[str, Any]) -> Self:
         """With a search's values. The case's own fluid keeps its own data."""
         own = {"fluid": self.fluid} if values.get("fluid") == self.fluid_name else {}
@@ -109,6 +142,11 @@ class Cycle(Section):
 def _read_variable(name: str, value: Any) -> Variable:
     if name not in (keys := Cycle.declared()):
         raise ValueError(f"is no key of [cycle]{suggest(name, keys)}")
+    if name == "recuperator":
+        choices = entries_of(value, ("choices",), "{ choices = [false, true] }").get("choices")
+        if not (choices and isinstance(choices, list | tuple) and all(isinstance(x, bool) for x in choices)):
+            raise ValueError("needs choices = [false, true]")
+        return Variable(choices=tuple(dict.fromkeys(choices)))
     variable = read_range(keys[name], value)
     if variable.standard:
         raise ValueError("has no catalogue; give a step or choices")
@@ -124,22 +162,29 @@ class PlantSearch(Search):
     """A plant's `[optimise]`."""
 
     minimise: ClassVar[tuple[str, ...]] = ("investment",)  # type: ignore[misc]
-    maximise: ClassVar[tuple[str, ...]] = ("net_power",)  # type: ignore[misc]
     population: Annotated[int, key(k.COUNT, "cycles in a generation", least=4, most=caps.POPULATION)] = 60
     generations: Annotated[int, key(k.COUNT, "in each search of the cycles", most=caps.GENERATIONS)] = 40
     plants: Annotated[int, key(k.COUNT, "designed in full along the front", most=200)] = 12
     variables: Annotated[dict[str, Variable], PlainValidator(lambda table: read_each(table, _read_variable))] = {}
+    has_weather: bool = False
+
+    @property
+    def maximise(self) -> tuple[str, ...]:  # type: ignore[override, misc]
+        return ("annual_energy" if self.has_weather else "net_power",)
 
 
 class CycleCase(Document):
     cycle: Cycle
     construction: Construction
-    costs: Costs
+    costs: PlantCosts
     optimise: PlantSearch
 
     @classmethod
     def prepare(cls, data: dict[str, Any]) -> dict[str, Any]:
-        return {"construction": {}, "costs": {}, "optimise": {}} | data
+        data = {"construction": {}, "costs": {}, "optimise": {}} | data
+        if isinstance(cycle := data.get("cycle"), Mapping) and isinstance(data["optimise"], Mapping):
+            data["optimise"] = {**data["optimise"], "has_weather": fold_keys(cycle).get("weather") is not None}
+        return data
 
     def problems(self) -> list[str]:
         known, supplies = list(bundled_materials()), {"source": self.cycle.source, "sink": self.cycle.sink}

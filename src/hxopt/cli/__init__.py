@@ -37,6 +37,7 @@ for _command in (
     searches.design,
     searches.optimise,
     plants.plant,
+    plants.operate,
     designs.rate,
     designs.size,
     sweeps.sweep,

@@ -3,41 +3,51 @@
 import math
 
 DOLLARS_PER_EURO = 1.10
-# Installed cost over the price: foundations, piping, controls, engineering and the rest.
-INSTALLED = {"exchanger": 3.3, "pump": 4.0, "turbine": 3.5, "generator": 1.5}
+# Installed cost over the price: foundations, piping, controls, engineering and the rest. The first three are Turton's
+# bare-module factors, and the last is GETEM's for the equipment of a geothermal plant.
+INSTALLED = {"exchanger": 3.3, "air_cooler": 2.2, "pump": 4.0, "machine": 2.6}
 UPKEEP = 0.02  # of the investment, each year
-SMALLEST_TURBINE, LARGEST_TURBINE = 1e5, 4e6  # W; outside these, the price is extrapolated
-_TURTON_INDEX, _GENERATOR_INDEX = 397.0, 800.0
-
-
-def _turton(power: float, largest: float, a: float, b: float, c: float) -> float:
-    """log C = a + b log P + c log² P, with P in kW from 1 up. Past the curve's end, the price of a watt stays as it is.
-
-    That is the price of several of the largest units, with no step where one more would be needed.
-    Turton et al., Analysis, Synthesis and Design of Chemical Processes, table A.1.
-    """
-    units = max(power / largest, 1.0)
-    size = math.log10(max(power / units / 1e3, 1.0))
-    return units * 10 ** (a + b * size + c * size**2) / _TURTON_INDEX
+TURBINE_SIZES = 0.06, 0.54  # m: within a factor of three of the turbine that its price is scaled from
+_INDEX_2001, _INDEX_2002, _INDEX_2014 = 397.0, 396.0, 576.0
+_EURO_OF_2014 = DOLLARS_PER_EURO / _INDEX_2014
+_LARGEST_PUMP = 3e5
 
 
 def pump(power: float) -> float:
-    """Centrifugal, up to 300 kW.
+    """Centrifugal: log C = a + b log P + c log² P, with P from 1 to 300 kW. A larger one costs as much as several.
+
+    Turton et al., Analysis, Synthesis and Design of Chemical Processes, table A.1.
 
     >>> round(397 * pump(10e3))
     3950
     """
-    return _turton(power, 3e5, 3.3892, 0.0536, 0.1538)
+    units = max(power / _LARGEST_PUMP, 1.0)
+    size = math.log10(max(power / units / 1e3, 1.0))
+    return units * 10 ** (3.3892 + 0.0536 * size + 0.1538 * size**2) / _INDEX_2001
 
 
-def turbine(power: float) -> float:
-    """Axial, 100 to 4000 kW.
+def turbine(stages: float, size: float) -> float:
+    """Axial, by the size parameter of its last stage, √V / Δh^¼ in metres. After Astolfi.
 
-    >>> round(397 * turbine(1e6), -3)
-    267000.0
+    >>> round(576 / 1.1 * turbine(2, 0.18))
+    1230000
     """
-    return _turton(power, LARGEST_TURBINE, 2.7051, 1.4398, -0.1776)
+    return float(1.23e6 * (stages / 2) ** 0.5 * (size / 0.18) ** 1.1 * _EURO_OF_2014)
 
 
 def generator(power: float) -> float:
-    return float(1.85e6 * (power / 11.8e6) ** 0.94 / _GENERATOR_INDEX)
+    """After Astolfi.
+
+    >>> round(576 / 1.1 * generator(5e6))
+    200000
+    """
+    return float(2e5 * (power / 5e6) ** 0.67 * _EURO_OF_2014)
+
+
+def tower(heat: float) -> float:
+    """A wet cooling tower with its fans, by GETEM: 7800 USD of 2002 for 1 MMBtu/h, and to the power 0.8.
+
+    >>> round(396 * tower(293_071))
+    7800
+    """
+    return float(7800 * (heat / 293_071) ** 0.8 / _INDEX_2002)

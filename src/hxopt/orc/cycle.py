@@ -48,12 +48,16 @@ def cycle(case: Source, changes: Mapping[str, Any] | None = None) -> CycleResult
 
 def _figures(loop: Loop) -> dict[str, tuple[float, k.Kind]]:
     pump_in, pump_out, liquid, vapour, hot, exhaust = loop.corners
-    flow, heating = loop.flow, loop.heating(loop.heated)
+    flow, heating, feed = loop.flow, loop.heating(loop.heated), loop.heated[0]
     turbine, pump = flow * loop.corners.turbine_work, flow * loop.corners.pump_work
     if turbine <= pump:
         raise NoSolution(
             "the pump takes more than the turbine gives; change cycle.evaporating_pressure or the efficiencies"
         )
+    recuperated = {
+        "recuperator_duty": (flow * (feed.enthalpy - pump_out.enthalpy), k.POWER),
+        "preheater_inlet_temperature": (feed.temperature, k.TEMPERATURE),
+    }
     return {
         "working_fluid_flow": (flow, k.MASS_FLOW),
         "evaporating_pressure": (liquid.pressure, k.PRESSURE),
@@ -65,12 +69,13 @@ def _figures(loop: Loop) -> dict[str, tuple[float, k.Kind]]:
         "turbine_outlet_quality": (min(loop.exhaust_quality, 1.0), k.SHARE),
         "source_evaporator_inlet_temperature": (loop.source_temperature(vapour), k.TEMPERATURE),
         "source_preheater_inlet_temperature": (loop.source_temperature(liquid), k.TEMPERATURE),
-        "source_outlet_temperature": (loop.source_temperature(pump_out), k.TEMPERATURE),
+        "source_outlet_temperature": (loop.source_temperature(feed), k.TEMPERATURE),
         "pinch": (float((heating.supply - heating.working).min()), k.DIFFERENCE),
-        "preheater_duty": (flow * (liquid.enthalpy - pump_out.enthalpy), k.POWER),
+        "preheater_duty": (flow * (liquid.enthalpy - feed.enthalpy), k.POWER),
         "evaporator_duty": (flow * (vapour.enthalpy - liquid.enthalpy), k.POWER),
         "superheater_duty": (flow * (hot.enthalpy - vapour.enthalpy), k.POWER),
-        "condenser_duty": (flow * (exhaust.enthalpy - pump_in.enthalpy), k.POWER),
+        "condenser_duty": (flow * (loop.spent.enthalpy - pump_in.enthalpy), k.POWER),
+        **(recuperated if loop.spec.recuperator else {}),
         "turbine_power": (turbine, k.POWER),
         "pump_power": (pump, k.POWER),
         "net_power": (turbine - pump, k.POWER),
@@ -102,7 +107,7 @@ def _warnings(loop: Loop) -> list[Notice]:
                 f"The turbine inlet is past the range of {fluid.label}'s model, {celsius(fluid.highest)}.",
             )
         )
-    envelope, outlet = loop.source.table.envelope, loop.source_temperature(loop.corners.pump_outlet)
+    envelope, outlet = loop.source.table.envelope, loop.source_temperature(loop.heated[0])
     if outlet < envelope.lowest + ROUNDING:
         limit = lowest_text(loop.source.fluid.label, envelope)
         warnings.append(Notice("fluid_data", f"The source is cooled no further than {limit}, which limits the power."))

@@ -8,7 +8,7 @@ from hxopt.support.arrays import Array
 
 class Drop(NamedTuple):
     working: float = 0.0  # of the working fluid
-    supply: float = 0.0  # of the source or the sink
+    supply: float = 0.0  # of the source or the sink; in the recuperator, of the exhaust
 
 
 class Drops(NamedTuple):
@@ -17,6 +17,7 @@ class Drops(NamedTuple):
     preheater: Drop = Drop()
     evaporator: Drop = Drop()
     condenser: Drop = Drop()
+    recuperator: Drop = Drop()
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[float]] | Array) -> Self:

@@ -1,4 +1,4 @@
-"""The three real exchangers of one cycle, and the plant that they make."""
+"""The real exchangers of one cycle, and the plant that they make."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,23 +6,27 @@ from typing import Any
 
 import numpy as np
 
-from hxopt.case.cycle import CycleCase, Supply
+from hxopt.case.cycle import CycleCase
 from hxopt.case.schema import Case
-from hxopt.case.write import to_dict, to_toml
-from hxopt.cost.machines import INSTALLED
+from hxopt.case.write import to_toml
 from hxopt.evaluation.rating import Rating
 from hxopt.exchangers.registry import load_case
-from hxopt.orc.accounts import accounts
+from hxopt.orc.accounts import accounts, installation_factor
+from hxopt.orc.built import BuiltPlant, rated_afresh, side_of
+from hxopt.orc.cases import drop_names, exchanger_case
+from hxopt.orc.choosing import Design, Found, choose, searched_for, still_fitting
 from hxopt.orc.drops import EXCHANGERS, Drop, Drops
-from hxopt.orc.services import PlantCycle, Service, plant_cycle
-from hxopt.search.catalogue.alternatives import best_of_each_configuration
-from hxopt.search.catalogue.best import confirmed
-from hxopt.search.catalogue.practising import genes_like, problem_under_practice, search_under_practice
+from hxopt.orc.services import PlantCycle, Service, pinch_at, plant_cycle
+from hxopt.orc.year import year_of
 from hxopt.support.arrays import Array
 from hxopt.support.errors import CaseError, NoSolution
 
-_BUDGETS = {"preheater": 12_000, "evaporator": 6_000, "condenser": 6_000}  # designs rated, at an effort of 1
+# Designs rated at an effort of 1: from the exchangers of like plants, and from nothing.
+_SHORT, _LONG = 800, 2500
+_LEAST_EFFORT = 0.3  # with less, rules would give way only because no design had been found yet
+_ONE_PHASE = 2  # times as many for an exchanger in which nothing boils or condenses, since each takes less time
 _ROOM = 1.03  # of the working fluid's drop that is allowed for, over the one that was found
+_UNUSED, _MOST_CLOSURES = 0.003, 3  # of the power: if unused allowances take more, the cycle is closed again
 _NUDGE = 500.0  # Pa
 
 
@@ -33,8 +37,7 @@ class Brief:
     values: dict[str, Any]  # of the cycle's variables
     worth: float  # the price of lost power, as investment per watt
     drops: Drops  # as expected
-    genes: list[list[list[float]]]  # for each exchanger, designs to start from
-    effort: float
+    starts: dict[str, list[Design]]  # for each exchanger, the best first
 
 
 @dataclass(frozen=True)
@@ -45,119 +48,133 @@ class Plant:
     figures: dict[str, float]
     drops: list[list[float]]
     cases: dict[str, str]  # the exchangers' files
-    genes: list[list[list[float]]]
+    starts: dict[str, list[Design]] = field(default_factory=dict)
     waived: dict[str, list[str]] = field(default_factory=dict)  # rules of the practice that gave way, for each
+    remarks: list[list[str]] = field(default_factory=list)  # the code and the message of each warning of its year
 
 
-def _supply(stream: Supply, fluid: Any, flow: float, temperature: float, lost: float = 0.0) -> dict[str, Any]:
-    own = {"cleaning": stream.cleaning, "material": stream.material}
-    return {name: x for name, x in own.items() if x} | {
-        "fluid": fluid,
-        "mass_flow": f"{flow:.8g} kg/s",
-        "inlet_temperature": f"{temperature:.8g} K",
-        "inlet_pressure": f"{stream.inlet_pressure - lost:.0f} Pa",
-        "fouling": f"{stream.fouling} m2K/W",
-    }
-
-
-def exchanger_case(case: CycleCase, cycle: PlantCycle, service: Service, capped: bool) -> dict[str, Any]:
-    """An ordinary case with a duty for its target. `capped` holds the working fluid's drop to the cycle's."""
-    loop, spec, name, curve = cycle.loop, cycle.loop.spec, service.name, service.curve
-    assert spec.sink
-    written = to_dict(case.model_copy(update={"cycle": spec}))
-    fluid, source, sink = (x["fluid"] for x in (written["cycle"], written["cycle"]["source"], written["cycle"]["sink"]))
-    working = {
-        "fluid": fluid,
-        "mass_flow": f"{loop.flow:.8g} kg/s",
-        "inlet_pressure": f"{service.inlet_pressure:.0f} Pa",
-        "fouling": f"{spec.fouling} m2K/W",
-        "phase_change": name != "preheater",
-    }
-    working |= {"allowed_pressure_drop": f"{service.drop.working:.0f} Pa"} if capped else {}
-    if name != "condenser":
-        cold = working | {"inlet_temperature": f"{curve.working[0]:.8g} K"}
-        lost = cycle.evaporator.drop.supply if name == "preheater" else 0.0
-        hot = _supply(spec.source, source, spec.source.mass_flow, curve.supply[-1], lost)
-    else:
-        quality, temperature = loop.exhaust_quality, loop.corners.turbine_outlet.temperature
-        state = {"inlet_quality": quality} if quality <= 1 else {"inlet_temperature": f"{temperature} K"}
-        hot, cold = working | state, _supply(spec.sink, sink, cycle.sink_flow, spec.sink.inlet_temperature)
-    shared = {table: x for table, x in written.items() if table in ("practice", "waive", "construction", "costs")}
-    title = f"{case.title}: {name}" if case.title else name.capitalize()
-    return {"title": title, "duty": f"{service.duty:.8g} W", "hot_stream": hot, "cold_stream": cold} | shared
-
-
-def _drop_names(name: str) -> tuple[str, str]:
-    """What an exchanger's rating calls the working fluid's drop and the supply's."""
-    hot, cold = "hot_pressure_drop", "cold_pressure_drop"
-    return (hot, cold) if name == "condenser" else (cold, hot)
+def valued_power(case: CycleCase) -> str:
+    """The figure of the design point that stands for the second objective."""
+    return "net_electric_power" if case.cycle.weather else "net_power"
 
 
 def _prices_of_drops(case: CycleCase, cycle: PlantCycle, worth: float) -> Array:
     """What a pascal more costs the plant, in the power that it takes and in its pumps."""
 
     def burden(drops: Array) -> float:
-        figures = accounts(plant_cycle(cycle.loop.spec, Drops.of(drops)), np.zeros(len(EXCHANGERS)), case.costs)
-        return sum(figures[f"{x}_pump_investment"] for x in ("source", "sink")) - worth * figures["net_power"]
+        figures = accounts(plant_cycle(cycle.loop.spec, Drops.of(drops)), {}, case.costs)
+        return sum(figures[f"{x}_pump_investment"] for x in ("source", "sink")) - worth * figures[valued_power(case)]
 
     # Each drop is nudged down, since a larger one may make no cycle.
-    drops = np.array(cycle.drops)
-    nudges = np.eye(drops.size).reshape(-1, *drops.shape) * np.minimum(_NUDGE, drops / 2)
-    found = [(burden(drops) - burden(drops - nudge)) / nudge.sum() for nudge in nudges]
+    drops = np.array(cycle.drops)[: len(cycle.services)]
+    nudges, base = np.eye(drops.size).reshape(-1, *drops.shape) * np.minimum(_NUDGE, drops / 2), burden(drops)
+    found = np.reshape([(base - burden(drops - nudge)) / nudge.sum() for nudge in nudges], drops.shape)
     # A floor keeps a drop that happens to be free from growing past what the cycle expects.
-    return np.maximum(np.reshape(found, drops.shape), 1e-3 * max(found))
+    return np.maximum(found, 1e-3 * found[:, 0].max())
 
 
-def _best(
-    given: Mapping[str, Any], formula: str, seed: int, budget: int, known: Array
-) -> tuple[Rating, Array, list[str]]:
-    """The best exchanger, the genes of good ones, and the rules of the practice that gave way."""
-    settings = {"formulas": {"burden": formula}, "optimise": {"minimise": ["burden"], "seed": seed}}
-    case = load_case({**given, **settings})
-    problem = problem_under_practice(case)
-    fits = known.shape[1:] == (len(problem.space.genes),)  # a checkpoint may stem from a release with other choices
-    search, waived = search_under_practice(case, budget, known if fits else None)
-    search.trim(lambda: search.goal.ranking()[:1])
-    _, (best,) = confirmed(search, lambda: search.goal.ranking()[:1])
-    rows = np.r_[search.goal.ranking()[:10], best_of_each_configuration(search)]
-    return best, genes_like(search, rows, problem), waived
+def _case(case: CycleCase, cycle: PlantCycle, service: Service, prices: Array, found: Mapping[str, Found]) -> Case:
+    """It minimises its installed price plus what its drops cost. Once it has been `found`, they are held too."""
+    spec, name = cycle.loop.spec, service.name
+    given, drops = exchanger_case(case, cycle, service, capped=name in found), drop_names(spec, name)
+    terms = [f"{price:.6g} * {drop}" for price, drop in zip(prices, drops, strict=True)]
+    if drops[1] == "air_pressure_drop":  # the air's flow is free too
+        terms[1] = f"{prices[1] * case.costs.fan_efficiency / cycle.sink_volume_flow:.6g} * fan_power"
+    if name == "recuperator":  # no valve stands between its exhaust and the condenser
+        condenser = found["condenser"].rating
+        given["hot_stream"]["design_pressure"] = f"{condenser[f'{side_of(condenser, hot=True)}_design_pressure']} Pa"
+    formula = " + ".join([f"{installation_factor(spec, name)} * budget_price", *terms])
+    return searched_for(given, formula, case.optimise.seed)
 
 
-def _as_built(rating: Rating) -> Case:
-    return load_case(rating.to_case(), {"formulas": None, "optimise": None})
+def _choose(case: CycleCase, name: str, searched: Case, starts: list[Design]) -> Found:
+    effort = max(case.optimise.effort, _LEAST_EFFORT) * (1 if name in ("evaporator", "condenser") else _ONE_PHASE)
+    try:
+        return choose(searched, starts, round(_SHORT * effort), round(_LONG * effort))
+    except (CaseError, NoSolution) as error:
+        raise NoSolution(f"the {name} has no design: {error}") from None
+
+
+def _cycle_with(cycle: PlantCycle, found: Mapping[str, Found], allowed: Drops | None = None) -> PlantCycle:
+    """With the air's flow and the drops that were found. The working fluid's have room, or stay as `allowed`."""
+    spec, drops = cycle.loop.spec, {}
+    for name, own in found.items():
+        working, supply = (own.rating[x] for x in drop_names(spec, name))
+        drops[name] = Drop(_ROOM * working, supply * (_ROOM if name == "recuperator" else 1))
+        if allowed:
+            held: Drop = getattr(allowed, name)
+            drops[name] = held if name == "recuperator" else held._replace(supply=supply)
+    if spec.is_air_cooled:
+        spec = spec.with_values({"condenser_pinch": pinch_at(cycle, found["condenser"].rating["air_mass_flow"])})
+    return plant_cycle(spec, Drops(**drops))
+
+
+def _exchangers(case: CycleCase, brief: Brief) -> tuple[PlantCycle, dict[str, Found]]:
+    """The cycle takes the drops of a first choice. The last choice keeps within them, so that its states stand."""
+    cycle, found = plant_cycle(case.cycle.with_values(brief.values), brief.drops), dict[str, Found]()
+    prices = _prices_of_drops(case, cycle, brief.worth)
+    for service, own in zip(cycle.services, prices, strict=True):
+        name = service.name
+        found[name] = _choose(case, name, _case(case, cycle, service, own, found), brief.starts.get(name, []))
+    for number in range(_MOST_CLOSURES):
+        cycle = _cycle_with(cycle, found)
+        for service, own in zip(cycle.services, prices, strict=True):
+            name, searched = service.name, _case(case, cycle, service, own, found)
+            kept = still_fitting(searched, found[name]) if number or brief.starts.get(name) else None
+            found[name] = kept or _choose(case, name, searched, found[name].designs)
+        closed, tight = (_cycle_with(cycle, found, allowed) for allowed in (cycle.drops, None))
+        power, most = (accounts(x, {}, case.costs)["net_power"] for x in (closed, tight))
+        if most < (1 + _UNUSED) * power:
+            break
+    return closed, found
+
+
+def as_built(
+    case: CycleCase, cycle: PlantCycle, ratings: Mapping[str, Rating]
+) -> tuple[dict[str, float], list[list[str]]]:
+    """A plant's figures, with its year if the case has weather, and the warnings of that."""
+    figures = accounts(cycle, {name: x["budget_price"] for name, x in ratings.items()}, case.costs)
+    if min(figures["net_power"], figures["net_electric_power"]) <= 0:
+        raise NoSolution("the pumps and the fans take more than the turbine gives")
+    figures |= {f"{name}_area": ratings[name]["area"] if name in ratings else 0.0 for name in EXCHANGERS}
+    if not case.cycle.weather:
+        return figures, []
+    year = year_of(BuiltPlant(cycle, ratings, case.costs), cycle.loop.spec, figures["investment"])
+    if not year.figures["annual_energy"]:
+        raise NoSolution(year.warnings[0].message)
+    return figures | year.figures, [[notice.code, notice.message] for notice in year.warnings]
 
 
 def design_plant(case: CycleCase, brief: Brief) -> Plant | str:
-    """The plant, or why there is none.
+    """The plant, or why there is none."""
+    try:
+        cycle, found = _exchangers(case, brief)
+        ratings = {name: x.rating for name, x in found.items()}
+        figures, remarks = as_built(case, cycle, ratings)
+    except (CaseError, NoSolution) as error:
+        return str(error)
+    unsearched = {"formulas": None, "optimise": None, "limits.air_mass_flow": None}
+    return Plant(
+        values=brief.values | {"condenser_pinch": cycle.loop.spec.condenser_pinch},
+        figures=figures,
+        drops=list(map(list, cycle.drops)),
+        cases={name: to_toml(load_case(rating.to_case(), unsearched)) for name, rating in ratings.items()},
+        starts={name: x.designs for name, x in found.items()},
+        waived={name: x.waived for name, x in found.items()},
+        remarks=remarks,
+    )
 
-    Each exchanger minimises its installed price plus what its drops cost the plant. The cycle then takes the drops
-    that were found, and a second search holds the working fluid's to them, so that the cycle's states stand.
-    """
-    spec, drops = case.cycle.with_values(brief.values), brief.drops
-    genes, ratings = dict(zip(EXCHANGERS, map(np.array, brief.genes), strict=True)), {}
-    waived: dict[str, list[str]] = {}
-    for capped, share in ((False, 0.7), (True, 0.3)):
-        try:
-            cycle = plant_cycle(spec, Drops(*(Drop(_ROOM * drop.working, drop.supply) for drop in drops)))
-            prices = _prices_of_drops(case, cycle, brief.worth)
-        except NoSolution as error:
-            return str(error)
-        for service, own_prices in zip(cycle.services, prices, strict=True):
-            name = service.name
-            terms = [f"{price:.6g} * {drop}" for price, drop in zip(own_prices, _drop_names(name), strict=True)]
-            formula = " + ".join([f"{INSTALLED['exchanger']} * budget_price", *terms])
-            given, budget = exchanger_case(case, cycle, service, capped), round(_BUDGETS[name] * share * brief.effort)
-            try:
-                ratings[name], genes[name], waived[name] = _best(
-                    given, formula, case.optimise.seed, budget, genes[name]
-                )
-            except (CaseError, NoSolution) as error:
-                return f"the {name} has no design: {error}"
-        drops = Drops.of([[ratings[name][drop] for drop in _drop_names(name)] for name in EXCHANGERS])
-    drops = Drops(*(Drop(allowed.working, found.supply) for allowed, found in zip(cycle.drops, drops, strict=True)))
-    figures = accounts(plant_cycle(spec, drops), [x["budget_price"] for x in ratings.values()], case.costs)
-    if figures["net_power"] <= 0:
-        return "the pumps take more than the turbine gives"
-    figures |= {f"{name}_area": rating["area"] for name, rating in ratings.items()}
-    cases = {name: to_toml(_as_built(rating)) for name, rating in ratings.items()}
-    return Plant(brief.values, figures, list(map(list, drops)), cases, [x.tolist() for x in genes.values()], waived)
+
+def stored_plant(case: CycleCase, entry: dict[str, Any]) -> Plant | str:
+    """One of a checkpoint. That of release 5491a61 gets today's accounts, so that it compares with those to come."""
+    if "genes" not in entry:
+        return Plant(**entry)
+    own = {name: entry[name] for name in ("values", "drops", "cases")}
+    try:
+        cycle = plant_cycle(case.cycle.with_values(entry["values"]), Drops.of(entry["drops"]))
+        if case.cycle.is_air_cooled:
+            raise NoSolution("its condenser is no air cooler")
+        ratings = rated_afresh(entry["cases"])
+        return Plant(**own, figures=as_built(case, cycle, ratings)[0])
+    except (CaseError, NoSolution) as error:
+        return f"a plant of the checkpoint is refused: {error}"

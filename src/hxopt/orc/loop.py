@@ -9,9 +9,9 @@ from scipy.optimize import minimize_scalar
 from hxopt.case.cycle import Cycle, as_fluid
 from hxopt.case.fields import AUTO
 from hxopt.fluids.limits import phase_text
-from hxopt.orc.drops import NO_DROPS, Drops
+from hxopt.orc.drops import NO_DROPS, Drop, Drops
 from hxopt.orc.supply import SupplyTable, about
-from hxopt.orc.working_fluid import State, WorkingFluid
+from hxopt.orc.working_fluid import State, WorkingFluid, working_fluid
 from hxopt.support.arrays import Array
 from hxopt.support.errors import CaseError, NoSolution
 from hxopt.units import kinds as k
@@ -20,6 +20,7 @@ from hxopt.units.convert import celsius, show
 HIGHEST = 0.95  # of the critical pressure: where a search for the best pressure ends
 _STEPS = 120  # along the liquid's warming, where the pinch may lie anywhere
 _SUPERHEATING_STEPS = 12
+_DRY = 3.0  # K above its dew point, at which the exhaust leaves a recuperator at the least
 
 
 class Corners(NamedTuple):
@@ -58,11 +59,12 @@ class Loop:
     source: SupplyTable
     condensate: State  # saturated, at the condenser's outlet
     corners: Corners
-    heated: list[State]  # from the pump to the turbine
+    heated: list[State]  # by the source: from the pump or the recuperator to the turbine
+    spent: State  # the exhaust as it reaches the condenser
     flow: float
 
     def heating(self, states: list[State]) -> Curve:
-        """Along states that lie in a row between the pump and the turbine."""
+        """Along states that lie in a row, of those that the source heats."""
         enthalpy, temperature = np.array([(x.enthalpy, x.temperature) for x in states]).T
         given_up = self.flow * (self.corners.turbine_inlet.enthalpy - enthalpy) / self.spec.source.mass_flow
         return Curve(self.flow * (enthalpy - enthalpy[0]), temperature, self.source.temperature(-given_up))
@@ -80,9 +82,19 @@ class Loop:
 
     def path(self) -> list[State]:
         """Once round the cycle."""
-        start, exhaust = self.corners.pump_inlet, self.corners.turbine_outlet
+        start, fed, *_, exhaust = self.corners
         dew = [self.fluid.saturated(exhaust.pressure, 1)] if self.exhaust_quality >= 1 else []
-        return [start, *self.heated, exhaust, *dew, self.condensate, start]
+        recuperated = self.spec.recuperator
+        return [
+            start,
+            *[fed] * recuperated,
+            *self.heated,
+            exhaust,
+            *[self.spent] * recuperated,
+            *dew,
+            self.condensate,
+            start,
+        ]
 
     def dome(self) -> list[State]:
         return self.fluid.dome(0.7 * self.condensate.pressure)
@@ -98,7 +110,7 @@ def close_loop(spec: Cycle, drops: Drops = NO_DROPS, steps: int = _STEPS) -> Loo
     except ValueError as error:
         raise NoSolution(f"CoolProp cannot find a state of {spec.fluid} in this cycle ({error})") from None
     source = loop.source.table
-    if not source.liquid and loop.source_temperature(loop.corners.pump_outlet) < source.saturation[-1]:
+    if not source.liquid and loop.source_temperature(loop.heated[0]) < source.saturation[-1]:
         raise CaseError(
             f"cycle.source.inlet_pressure makes the source a vapour that would condense: "
             f"{phase_text(loop.source.fluid.label, source)}. It must stay in one phase; "
@@ -111,9 +123,10 @@ class _Closure:
     """What all evaporating pressures share."""
 
     def __init__(self, spec: Cycle, drops: Drops, steps: int) -> None:
-        self.spec, self.drops, self.steps = spec, drops, steps
+        self.spec, self.steps = spec, steps
+        self.drops = drops if spec.recuperator else drops._replace(recuperator=Drop())
         with about("cycle.fluid"):
-            self.fluid = fluid = WorkingFluid(as_fluid(spec.fluid))
+            self.fluid = fluid = working_fluid(as_fluid(spec.fluid))
         cold = spec.condensing_temperature
         if not fluid.lowest + spec.subcooling < cold < fluid.critical_temperature - 5:
             raise CaseError(
@@ -130,19 +143,33 @@ class _Closure:
 
     def at(self, pressure: float) -> Loop:
         corners = self._corners(pressure)
-        heated = self._heated(corners)
-        return Loop(self.spec, self.fluid, self.source, self.condensate, corners, heated, self._flow(heated))
+        feed, spent = self._recuperated(corners)
+        heated = self._heated(feed, corners)
+        return Loop(self.spec, self.fluid, self.source, self.condensate, corners, heated, spent, self._flow(heated))
 
     def _corners(self, pressure: float) -> Corners:
         spec, fluid, drops = self.spec, self.fluid, self.drops
         liquid, vapour = fluid.saturated(pressure + drops.evaporator.working, 0), fluid.saturated(pressure, 1)
         hot = fluid.vapour(pressure, vapour.temperature + spec.superheat)
-        fed = fluid.after_machine(self.pump_inlet, liquid.pressure + drops.preheater.working, 1 / spec.pump_efficiency)
-        exhaust = fluid.after_machine(hot, self.condensate.pressure + drops.condenser.working, spec.turbine_efficiency)
+        high = liquid.pressure + drops.preheater.working + drops.recuperator.working
+        low = self.condensate.pressure + drops.condenser.working + drops.recuperator.supply
+        fed = fluid.after_machine(self.pump_inlet, high, 1 / spec.pump_efficiency)
+        exhaust = fluid.after_machine(hot, low, spec.turbine_efficiency)
         return Corners(self.pump_inlet, fed, liquid, vapour, hot, exhaust)
 
-    def _heated(self, corners: Corners) -> list[State]:
-        _, cold, liquid, vapour, hot, _ = corners
+    def _recuperated(self, corners: Corners) -> tuple[State, State]:
+        """The feed and the exhaust as they leave the recuperator. The exhaust stays dry, and the feed liquid."""
+        fluid, drop, (_, fed, liquid, _, _, exhaust) = self.fluid, self.drops.recuperator, corners
+        if not self.spec.recuperator:
+            return fed, exhaust
+        high, low, pinch = fed.pressure - drop.working, exhaust.pressure - drop.supply, self.spec.recuperator_pinch
+        coldest = fluid.vapour(low, max(fed.temperature + pinch, fluid.saturated(low, 1).temperature + _DRY))
+        warmest = fluid.liquid(high, max(min(exhaust.temperature, liquid.temperature) - pinch, fed.temperature))
+        heat = max(min(exhaust.enthalpy - coldest.enthalpy, warmest.enthalpy - fed.enthalpy), 0)
+        return fluid.after_heat(fed, high, heat), fluid.after_heat(exhaust, low, -heat)
+
+    def _heated(self, cold: State, corners: Corners) -> list[State]:
+        _, _, liquid, vapour, hot, _ = corners
         warming = np.linspace(cold.temperature, liquid.temperature, self.steps)[1:-1]
         superheating = np.linspace(vapour.temperature, hot.temperature, _SUPERHEATING_STEPS)[1:]
         return [

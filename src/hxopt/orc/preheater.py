@@ -39,7 +39,7 @@ def preheater_case(result: CycleResult) -> dict[str, Any]:
         "shell_side": {
             "fluid": written["fluid"],
             "mass_flow": f"{flow:.5g} kg/s",
-            "inlet_temperature": f"{result['pump_outlet_temperature'] - ZERO_CELSIUS:.2f} degC",
+            "inlet_temperature": f"{result.heating.working[0] - ZERO_CELSIUS:.2f} degC",
             "inlet_pressure": f"{(pressure + in_hand) / 1e5:.5g} bar",
             "fouling": "0.00018 m2K/W",
         },

@@ -11,10 +11,13 @@ import numpy as np
 from hxopt.case.cycle import Cycle, CycleCase, as_fluid
 from hxopt.case.saturation import saturation_pressure
 from hxopt.fluids.library import Library
+from hxopt.orc.cases import rules_of
+from hxopt.orc.choosing import Design
 from hxopt.orc.drops import EXCHANGERS, Drops
-from hxopt.orc.exchangers import Brief, Plant, design_plant
-from hxopt.orc.supply import SupplyTable, about
+from hxopt.orc.exchangers import Brief, Plant, design_plant, valued_power
+from hxopt.orc.supply import SupplyTable, about, pressure_of
 from hxopt.orc.surrogate import SurrogateProblem, fluids_of
+from hxopt.orc.year import check_weather
 from hxopt.search.pareto.front import spread
 from hxopt.search.workers import Task, Workers
 from hxopt.support.arrays import Array
@@ -22,7 +25,10 @@ from hxopt.support.errors import CaseError, NoSolution
 
 Attempt = Plant | str  # or why there is none
 _DEAREST = 2.0  # times the lowest investment per watt; a dearer plant is of no interest
-_PIONEER = 2.0  # times the effort, for a plant that has no other to start from
+_FIRST_SURVEY = 0.3  # of the generations: it need only find a fair cycle to learn prices from
+_PIONEER_AMONG = 7  # cycles along a fluid's front
+_WAVES = 3  # in which the front is designed, each starting from the plants before it
+_LIKE = 3  # plants whose exchangers start a search
 
 
 class Candidate(NamedTuple):
@@ -34,6 +40,7 @@ class Candidate(NamedTuple):
 
 class Survey(NamedTuple):
     front: list[Candidate]
+    genes: Array  # of the front
     evaluations: int
     why_not: str
 
@@ -41,7 +48,9 @@ class Survey(NamedTuple):
 def check(case: CycleCase) -> None:
     source, sink = case.cycle.source, case.cycle.sink
     if not sink:
-        raise CaseError("cycle.sink is missing: a plant needs its fluid, inlet_temperature and inlet_pressure")
+        raise CaseError(
+            "cycle.sink is missing: a plant needs its fluid and inlet_temperature, and water's inlet_pressure"
+        )
     if sink.inlet_temperature >= source.inlet_temperature:
         raise CaseError("cycle.sink.inlet_temperature must be below the source's")
     if not case.costs.operating_hours:
@@ -50,8 +59,10 @@ def check(case: CycleCase) -> None:
         SupplyTable(stream, other.inlet_temperature, name)
         with about(f"cycle.{name}.fluid"):  # its exchangers need a viscosity too
             Library().table(
-                as_fluid(stream.fluid), stream.inlet_pressure, stream.inlet_temperature, other.inlet_temperature
+                as_fluid(stream.fluid), pressure_of(stream), stream.inlet_temperature, other.inlet_temperature
             )
+    check_weather(case.cycle)
+    rules_of(case, air_cooler=False)
     if "fluid" not in case.optimise.variables:
         _check_working_fluid(case.cycle)
 
@@ -69,14 +80,16 @@ def steps_of(case: CycleCase) -> int:
     return len(fluids_of(case)) + case.optimise.plants
 
 
-def _survey(case: CycleCase, fluid: str, designed: Sequence[Plant]) -> Survey:
-    problem = SurrogateProblem(case, fluid, designed)
-    found, evaluations = problem.search()
-    front = []
-    for row in _efficient(found.objectives):
+def _survey(case: CycleCase, fluid: str, designed: Plant | None = None, start: Array | None = None) -> Survey:
+    """The first of a fluid, or the second, which carries on from it with the prices of a `designed` plant."""
+    problem, generations = SurrogateProblem(case, fluid, designed), case.optimise.generations
+    first = math.ceil(_FIRST_SURVEY * generations)
+    found, evaluations = problem.search(generations - first if designed else first, start)
+    front, rows = [], _efficient(found.objectives)
+    for row in rows:
         values, (investment, loss) = problem.values(found.genes[row]), found.objectives[row].tolist()
-        front.append(Candidate(values, investment, -loss, problem.expected(values)[1]))
-    return Survey(front, evaluations, problem.why_not)
+        front.append(Candidate(values, investment, -loss, problem.drops(case.cycle.with_values(values))))
+    return Survey(front, found.genes[rows], evaluations, problem.why_not)
 
 
 def _efficient(objectives: Array) -> list[int]:
@@ -85,26 +98,43 @@ def _efficient(objectives: Array) -> list[int]:
     return list(rows[np.argsort(objectives[rows, 0])])
 
 
-def _pioneer(case: CycleCase, front: list[Candidate]) -> Brief:
-    """A fluid's cycle with the least investment per watt, at which its lost power is priced too."""
-    best = min(front, key=lambda x: x.investment / x.power)
-    genes: list[list[list[float]]] = [[] for _ in EXCHANGERS]
-    return Brief(best.values, best.investment / best.power, best.drops, genes, _PIONEER * case.optimise.effort)
-
-
-def _along_the_front(case: CycleCase, candidates: list[Candidate], pioneers: list[Plant]) -> list[Brief]:
+def _along_the_front(candidates: list[Candidate], count: int) -> list[tuple[Candidate, float]]:
+    """Cycles, each with the price of its lost power, from the middle of the front outwards."""
     objectives = np.array([[x.investment, -x.power] for x in candidates])
     per_watt = -objectives[:, 0] / objectives[:, 1]
     rows = np.array([row for row in _efficient(objectives) if per_watt[row] <= _DEAREST * per_watt.min()])
-    rows = rows[spread(objectives[rows], case.optimise.plants)]
+    rows = rows[spread(objectives[rows], count)]
     # Lost power is priced at the front's slope there: the investment for one more watt.
     slopes = np.gradient(objectives[rows, 0], -objectives[rows, 1]) if len(rows) > 1 else per_watt[rows]
-    worths = np.clip(slopes, 0.5 * per_watt.min(), 5 * per_watt.min())
-    genes = [[row for plant in pioneers for row in plant.genes[place]] for place in range(len(EXCHANGERS))]
-    return [
-        Brief(candidates[row].values, worth, candidates[row].drops, genes, case.optimise.effort)
-        for row, worth in zip(rows, worths.tolist(), strict=True)
-    ]
+    worths = np.clip(slopes, 0.5 * per_watt.min(), 5 * per_watt.min()).tolist()
+    order = np.argsort(np.abs(np.arange(len(rows)) - (len(rows) - 1) / 2), kind="stable")
+    return [(candidates[rows[place]], worths[place]) for place in order]
+
+
+def _pioneer(front: list[Candidate]) -> Brief:
+    """A fluid's first plant, from the middle of its front."""
+    (candidate, worth), *_ = _along_the_front(front, _PIONEER_AMONG)
+    return Brief(candidate.values, worth, candidate.drops, {})
+
+
+def _follower(case: CycleCase, candidate: Candidate, worth: float, plants: list[Plant]) -> Brief:
+    """It starts from the plants that are nearest in size, those of its own fluid first."""
+
+    def distance(plant: Plant) -> float:
+        sizes = plant.figures["investment"] / candidate.investment, plant.figures[valued_power(case)] / candidate.power
+        return float(np.abs(np.log(sizes)).sum()) + (plant.values["fluid"] != candidate.values["fluid"])
+
+    nearest, starts, drops = sorted(plants, key=distance), dict[str, list[Design]](), candidate.drops._asdict()
+    for name in EXCHANGERS:
+        like = [plant for plant in nearest if name in plant.starts][:_LIKE]
+        starts[name] = [design for plant in like for design in plant.starts[name]]
+        if like and like[0].values["fluid"] == candidate.values["fluid"]:
+            drops[name] = getattr(Drops.of(like[0].drops), name)
+    return Brief(candidate.values, worth, Drops(**drops), starts)
+
+
+def _plants(attempts: Sequence[Attempt]) -> list[Plant]:
+    return [attempt for attempt in attempts if isinstance(attempt, Plant)]
 
 
 def search_plants(
@@ -120,19 +150,24 @@ def search_plants(
             on_plant(attempts)
 
     with workers.started(steps_of(case), math.inf) as run:
-        first = list(run([partial(_survey, case, fluid, ()) for fluid in fluids_of(case)]))
-        if not any(survey.front for survey in first):
-            raise NoSolution(f"no values within the variables' ranges make a cycle; for one, {first[0].why_not}")
-        design(run, [_pioneer(case, survey.front) for survey in first if survey.front])
-        if not (pioneers := [attempt for attempt in attempts if isinstance(attempt, Plant)]):
+        first = dict(zip(fluids_of(case), run([partial(_survey, case, x) for x in fluids_of(case)]), strict=True))
+        if not any(survey.front for survey in first.values()):
+            why_not = next(iter(first.values())).why_not
+            raise NoSolution(f"no values within the variables' ranges make a cycle; for one, {why_not}")
+        design(run, [_pioneer(survey.front) for survey in first.values() if survey.front])
+        if not (pioneers := {plant.values["fluid"]: plant for plant in _plants(attempts)}):
             raise NoSolution(str(attempts[0]))
-        second = list(run([partial(_survey, case, plant.values["fluid"], [plant]) for plant in pioneers]))
-        if candidates := [candidate for survey in second for candidate in survey.front]:
-            design(run, _along_the_front(case, candidates, pioneers))
-    return attempts, sum(survey.evaluations for survey in first + second)
+        second = list(run([partial(_survey, case, x, plant, first[x].genes) for x, plant in pioneers.items()]))
+        candidates = [candidate for survey in second for candidate in survey.front]
+        chosen = _along_the_front(candidates, case.optimise.plants) if candidates else []
+        size = math.ceil(case.optimise.plants / _WAVES)
+        for start in range(0, len(chosen), size):
+            design(run, [_follower(case, *x, _plants(attempts)) for x in chosen[start : start + size]])
+    return attempts, sum(survey.evaluations for survey in (*first.values(), *second))
 
 
-def front_of(attempts: Sequence[Attempt]) -> list[Plant]:
-    plants = [attempt for attempt in attempts if isinstance(attempt, Plant)]
-    objectives = np.array([[plant.figures["investment"], -plant.figures["net_power"]] for plant in plants])
-    return [plants[row] for row in _efficient(objectives)]
+def front_of(case: CycleCase, attempts: Sequence[Attempt]) -> list[Plant]:
+    """Where any plant keeps every rule of the practice, only those that do."""
+    plants, gain = _plants(attempts), case.optimise.maximise[0]
+    plants = [plant for plant in plants if not any(plant.waived.values())] or plants
+    return [plants[row] for row in _efficient(np.array([[x.figures["investment"], -x.figures[gain]] for x in plants]))]

@@ -1,4 +1,4 @@
-"""A closed cycle as a plant: what each of its three exchangers must do, and the sink's flow."""
+"""A closed cycle as a plant: what each of its exchangers must do, and the sink's flow."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,13 +10,13 @@ from hxopt.fluids.limits import phase_text
 from hxopt.orc.drops import Drop, Drops
 from hxopt.orc.loop import Curve, Loop, close_loop
 from hxopt.orc.supply import SupplyTable
-from hxopt.support.arrays import Array
 from hxopt.support.errors import CaseError, NoSolution
 from hxopt.units.convert import celsius
 
 RATED = 0.92  # of the critical pressure, as far as an evaporator is rated
 _APPROACH = 2.0  # K by which the preheater, which is rated as a liquid's, stays short of boiling
-_WETTEST = 0.9  # quality of the exhaust; more drops would erode the turbine
+WETTEST = 0.9  # quality of the exhaust; more drops would erode the turbine
+_LEAST_WARMING = 2.0  # K, of the feed in a recuperator
 _STEPS = 24  # fewer than `cycle` takes, since a search closes thousands of cycles
 
 
@@ -44,21 +44,19 @@ class PlantCycle:
     preheater: Service
     evaporator: Service
     condenser: Service
+    recuperator: Service | None
+    sink: SupplyTable
     sink_flow: float
     source_volume_flow: float  # each where it is pumped
     sink_volume_flow: float
 
     @property
     def services(self) -> tuple[Service, ...]:
-        return self.preheater, self.evaporator, self.condenser
+        return self.preheater, self.evaporator, self.condenser, *filter(None, [self.recuperator])
 
     @property
     def drops(self) -> Drops:
         return Drops(*(service.drop for service in self.services))
-
-    @property
-    def conductances(self) -> Array:
-        return np.array([service.conductance for service in self.services])
 
 
 def plant_cycle(spec: Cycle, drops: Drops) -> PlantCycle:
@@ -74,7 +72,21 @@ def plant_cycle(spec: Cycle, drops: Drops) -> PlantCycle:
     sink_flow, condenser = _condenser(loop, drops, sink)
     source_volume_flow = spec.source.mass_flow / loop.source.density(preheater.curve.supply[0])
     sink_volume_flow = sink_flow / sink.density(spec.sink.inlet_temperature)
-    return PlantCycle(loop, preheater, evaporator, condenser, sink_flow, source_volume_flow, sink_volume_flow)
+    services = preheater, evaporator, condenser, _recuperator(loop, drops) if spec.recuperator else None
+    return PlantCycle(loop, *services, sink, sink_flow, source_volume_flow, sink_volume_flow)
+
+
+def sink_flow_at(cycle: PlantCycle, pinch: float) -> float:
+    """The least that keeps this pinch in the condenser; infinite if none does."""
+    heat, temperature, _ = cycle.condenser.curve
+    gain = cycle.sink.gain(np.maximum(temperature[1:] - pinch, 0))
+    return float((heat[1:] / gain).max()) if gain.min() > 0 else np.inf
+
+
+def pinch_at(cycle: PlantCycle, sink_flow: float) -> float:
+    """The reverse."""
+    heat, temperature, _ = cycle.condenser.curve
+    return float((temperature - cycle.sink.temperature(heat / sink_flow))[1:].min())
 
 
 def _check(loop: Loop) -> None:
@@ -82,11 +94,11 @@ def _check(loop: Loop) -> None:
     assert spec.sink
     if corners.saturated_liquid.pressure > RATED * fluid.critical_pressure:
         raise NoSolution(f"cycle.evaporating_pressure is past {RATED:.0%} of {fluid.label}'s critical pressure")
-    if loop.exhaust_quality < _WETTEST:
-        raise NoSolution(f"the turbine exhaust holds over {1 - _WETTEST:.0%} of liquid; raise cycle.superheat")
+    if loop.exhaust_quality < WETTEST:
+        raise NoSolution(f"the turbine exhaust holds over {1 - WETTEST:.0%} of liquid; raise cycle.superheat")
     if corners.turbine_inlet.temperature > fluid.highest:
         raise NoSolution(f"the turbine inlet is past the range of {fluid.label}, {celsius(fluid.highest)}")
-    if loop.flow <= 0 or corners.saturated_liquid.temperature < corners.pump_outlet.temperature + 2 * _APPROACH:
+    if loop.flow <= 0 or corners.saturated_liquid.temperature < loop.heated[0].temperature + 2 * _APPROACH:
         raise NoSolution("cycle.evaporating_pressure leaves the source or the preheater nothing to do")
     if corners.pump_inlet.temperature - spec.sink.inlet_temperature <= spec.condenser_pinch:
         raise NoSolution(
@@ -96,7 +108,7 @@ def _check(loop: Loop) -> None:
 
 
 def _heaters(loop: Loop, drops: Drops) -> tuple[Service, Service]:
-    fed, liquid = loop.corners.pump_outlet, loop.corners.saturated_liquid
+    fed, liquid = loop.heated[0], loop.corners.saturated_liquid
     between = loop.fluid.liquid(liquid.pressure, liquid.temperature - _APPROACH)
     before = [state for state in loop.heated if state.enthalpy < between.enthalpy]
     return (
@@ -105,9 +117,21 @@ def _heaters(loop: Loop, drops: Drops) -> tuple[Service, Service]:
     )
 
 
+def _recuperator(loop: Loop, drops: Drops) -> Service:
+    """Its supply is the exhaust."""
+    fed, feed, exhaust = loop.corners.pump_outlet, loop.heated[0], loop.corners.turbine_outlet
+    if feed.temperature < fed.temperature + _LEAST_WARMING:
+        raise NoSolution(
+            "the turbine exhaust is too cold for a recuperator; raise cycle.superheat, or set cycle.recuperator = false"
+        )
+    heat = np.array([0, loop.flow * (feed.enthalpy - fed.enthalpy)])
+    liquid, vapour = np.array([[fed.temperature, feed.temperature], [loop.spent.temperature, exhaust.temperature]])
+    return Service("recuperator", Curve(heat, liquid, vapour), drops.recuperator, fed.pressure)
+
+
 def _condenser(loop: Loop, drops: Drops, sink: SupplyTable) -> tuple[float, Service]:
     """With the least flow of the sink that keeps the condenser's pinch."""
-    cold, exhaust = loop.corners.pump_inlet, loop.corners.turbine_outlet
+    cold, exhaust = loop.corners.pump_inlet, loop.spent
     dew = loop.fluid.saturated(cold.pressure, 1)
     ends = [dew, exhaust] if exhaust.enthalpy > dew.enthalpy else [dew._replace(enthalpy=exhaust.enthalpy)]
     enthalpy, temperature = np.array([(x.enthalpy, x.temperature) for x in (cold, loop.condensate, *ends)]).T

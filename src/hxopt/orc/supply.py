@@ -8,6 +8,7 @@ import numpy as np
 
 from hxopt.case.cycle import Supply, as_fluid
 from hxopt.case.fluid import Fluid
+from hxopt.exchangers.air_cooler.streams import pressure_at
 from hxopt.fluids.library import Library
 from hxopt.fluids.limits import phase_text, pressure_to_stay_liquid
 from hxopt.fluids.table import DENSITY, ROUNDING, TEMPERATURE
@@ -32,13 +33,17 @@ def _with_any_transport(fluid: Fluid) -> Fluid:
     return fluid.model_copy(update={"viscosity": (1e-3,), "kinematic_viscosity": None, "conductivity": (1.0,)})
 
 
+def pressure_of(stream: Supply) -> float:
+    return stream.inlet_pressure or float(pressure_at(getattr(stream, "altitude", None) or 0.0))
+
+
 class SupplyTable:
     """From the stream's inlet towards a temperature. Only its enthalpy and density count here."""
 
     def __init__(self, stream: Supply, towards: float, name: str) -> None:
         self.fluid = as_fluid(stream.fluid)
         fluid, label, library = _with_any_transport(self.fluid), self.fluid.label, Library()
-        pressure, inlet = stream.inlet_pressure, stream.inlet_temperature
+        pressure, inlet = pressure_of(stream), stream.inlet_temperature
         typed = f"cycle.{name}.inlet_temperature = {celsius(inlet)}"
         with about(f"cycle.{name}.fluid"):
             envelope = library.envelope(fluid, pressure)

@@ -5,6 +5,8 @@ entropy fail for blends, and near the critical point.
 """
 
 from contextlib import suppress
+from functools import lru_cache
+from threading import get_ident
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -66,9 +68,22 @@ class WorkingFluid:
                 return state._replace(**{known: value})
         raise ValueError(f"none has that {known}")
 
+    def isentropic(self, inlet: State, pressure: float) -> State:
+        return self._flash(pressure, "entropy", inlet.entropy, inlet.temperature)
+
+    def after_heat(self, inlet: State, pressure: float, gain: float) -> State:
+        return self._flash(pressure, "enthalpy", inlet.enthalpy + gain, inlet.temperature)
+
+    def volume(self, state: State) -> float:
+        """Of a kilogram of vapour. Any drops in it count as nothing."""
+        bubble, dew = self.saturated(state.pressure, 0), self.saturated(state.pressure, 1)
+        self.vapour(state.pressure, max(state.temperature, dew.temperature))
+        quality = min((state.enthalpy - bubble.enthalpy) / (dew.enthalpy - bubble.enthalpy), 1)
+        return quality / self.substance.state.rhomass()
+
     def after_machine(self, inlet: State, pressure: float, factor: float) -> State:
         """Past a pump or a turbine, whose change of enthalpy is `factor` times the isentropic one."""
-        ideal = self._flash(pressure, "entropy", inlet.entropy, inlet.temperature)
+        ideal = self.isentropic(inlet, pressure)
         enthalpy = inlet.enthalpy + factor * (ideal.enthalpy - inlet.enthalpy)
         return self._flash(pressure, "enthalpy", enthalpy, ideal.temperature)
 
@@ -81,3 +96,13 @@ class WorkingFluid:
                 with suppress(ValueError):
                     states.append(self.saturated(pressure, end))
         return states
+
+
+@lru_cache(maxsize=16)
+def _kept(fluid: Fluid, _thread: int) -> WorkingFluid:
+    return WorkingFluid(fluid)
+
+
+def working_fluid(fluid: Fluid) -> WorkingFluid:
+    """One for each thread, since it holds CoolProp's state, which is slow to make."""
+    return _kept(fluid, get_ident())

@@ -1,20 +1,22 @@
-"""A plant search's result as it is stored: each plant's figures, pressure drops and three case files."""
+"""A plant search's result as it is stored: each plant's figures, pressure drops and case files."""
 
 import math
-import tomllib
+from functools import cached_property
 from typing import Any, Self
 
 from hxopt.case.cycle import CycleCase
-from hxopt.cost.machines import INSTALLED, LARGEST_TURBINE, SMALLEST_TURBINE
-from hxopt.evaluation.rating import Rating, rate_designs
-from hxopt.exchangers.registry import load_case
+from hxopt.cost.machines import INSTALLED, TURBINE_SIZES
+from hxopt.evaluation.rating import Rating
 from hxopt.orc.accounts import COLUMNS
+from hxopt.orc.built import rated_afresh
 from hxopt.orc.drops import Drops
 from hxopt.orc.services import PlantCycle, plant_cycle
+from hxopt.orc.year import weather_warnings
 from hxopt.results.front import Picked
 from hxopt.search.catalogue.practising import gave_way
 from hxopt.storage import tables
 from hxopt.support.errors import CaseError, NoSolution, Notice
+from hxopt.units.convert import mm
 from hxopt.units.kinds import Kind
 
 _RECORD = ("versions", "seed", "evaluations", "variables", "search_warnings")
@@ -39,13 +41,16 @@ class PlantFront(Picked[CycleCase]):
         """The TOML of the pick's exchangers, or of another plant's, by their names."""
         return dict(self._plant(design)["cases"])
 
-    def exchangers(self, design: int | None = None) -> dict[str, Rating]:
-        """The pick's preheater, evaporator and condenser, or another plant's, rated from their case files."""
-        files = self.case_files(design)
-        return {name: rate_designs(load_case(tomllib.loads(text)), {}, 1)[0] for name, text in files.items()}
+    @cached_property
+    def _ratings(self) -> dict[str, Rating]:
+        return rated_afresh(self.case_files())
 
-    def loop(self) -> PlantCycle:
-        plant = self._plant(None)
+    def exchangers(self, design: int | None = None) -> dict[str, Rating]:
+        """The pick's exchangers by their names, or another plant's, rated from their case files."""
+        return dict(self._ratings) if design is None else rated_afresh(self.case_files(design))
+
+    def loop(self, design: int | None = None) -> PlantCycle:
+        plant = self._plant(design)
         return plant_cycle(self.case.cycle.with_values(plant["values"]), Drops.of(plant["drops"]))
 
     @property
@@ -54,10 +59,10 @@ class PlantFront(Picked[CycleCase]):
         found = [Notice(**notice) for notice in self._record["search_warnings"]] + self._at_an_end()
         for name, rules in self._plant(None).get("waived", {}).items():
             found += [Notice(x.code, f"{name.capitalize()}: {x.message}") for x in gave_way(rules)]
-        if not SMALLEST_TURBINE <= self.pick["turbine_power"] <= LARGEST_TURBINE:
-            span = f"{SMALLEST_TURBINE / 1e3:.0f} to {LARGEST_TURBINE / 1e3:.0f} kW"
-            message = f"The turbine's price is extrapolated: its curve runs from {span}."
-            found.append(Notice("extrapolated", message))
+        found += weather_warnings(self.case.cycle) + [Notice(*x) for x in self._plant(None).get("remarks", [])]
+        if not TURBINE_SIZES[0] <= self.pick.get("turbine_size", TURBINE_SIZES[0]) <= TURBINE_SIZES[1]:
+            span = " to ".join(map(mm, TURBINE_SIZES))
+            found.append(Notice("extrapolated", f"The turbine's price is extrapolated: its size is outside {span}."))
         try:
             ratings = self.exchangers()
         except (CaseError, NoSolution) as error:  # a stored run opens, whatever today's model says of it
@@ -70,7 +75,7 @@ class PlantFront(Picked[CycleCase]):
         return found
 
     def _is_as_stored(self, name: str, rating: Rating) -> bool:
-        price = self.pick[f"{name}_investment"] / INSTALLED["exchanger"]
+        price = self.pick[f"{name}_investment"] / INSTALLED["air_cooler" if "fan_power" in rating else "exchanger"]
         return math.isclose(price, rating["budget_price"], rel_tol=1e-4) and rating["overdesign"] > -1e-4
 
     def _at_an_end(self) -> list[Notice]:

@@ -21,7 +21,10 @@ from hxopt.support.version import __version__
 
 RUN_FORMAT = 1
 INDEX, CASE, CHECKPOINT, _CLAIM = "run.json", "case.toml", "checkpoint.npz", ".unfinished"
-FILES = (INDEX, CASE, "pick.toml", "pareto.csv", "pareto.png", "sweep.csv", "sweep.parquet", "sweep.png", "report.html")
+FILES = (
+    *(INDEX, CASE, "pick.toml", "pareto.csv", "pareto.png", "sweep.csv", "sweep.parquet", "sweep.png", "report.html"),
+    "recuperator.toml",  # a plant may have none, so that of an earlier pick must go
+)
 PIECES, _SCRATCH = ".sweep-pieces", ".writing-"
 _LIBRARIES = ("CoolProp", "numpy", "numba", "pymoo", "moocore", "ht")
 

@@ -1,4 +1,4 @@
-"""A whole organic Rankine plant: the front of investment against net power."""
+"""A whole organic Rankine plant: the front of investment against net power, or against a year's energy."""
 
 import json
 import time
@@ -14,7 +14,7 @@ from hxopt.case.cycle import CycleCase
 from hxopt.case.read import Source, load, with_settings
 from hxopt.documents.plant_report import plant_report
 from hxopt.figures.plant_plots import plot_plant_front
-from hxopt.orc.exchangers import Plant
+from hxopt.orc.exchangers import stored_plant
 from hxopt.orc.search import Attempt, check, front_of, search_plants
 from hxopt.orc.surrogate import variables_of
 from hxopt.results.front import closeness_of
@@ -59,7 +59,7 @@ def _search(
 ) -> PlantRun:
     started = time.perf_counter()
     attempts, evaluations = search_plants(case, workers, done, on_plant)
-    plants, held = front_of(attempts), {name: getattr(case.cycle, name) for name in case.cycle.declared()}
+    plants, held = front_of(case, attempts), {name: getattr(case.cycle, name) for name in case.cycle.declared()}
     front = pd.DataFrame([found.figures | held | found.values for found in plants])
     front["closeness"] = closeness_of(case, front)
     notices = []
@@ -70,14 +70,16 @@ def _search(
         "search_seconds": time.perf_counter() - started,
         "variables": list(variables_of(case)),
         "search_warnings": notices,
-        "plants": [{key: getattr(found, key) for key in ("values", "drops", "cases", "waived")} for found in plants],
+        "plants": [
+            {key: getattr(found, key) for key in ("values", "drops", "cases", "waived", "remarks")} for found in plants
+        ],
     }
     return PlantRun(case, front, int(front["closeness"].argmax()), record)
 
 
 def read_progress(folder: Path) -> tuple[CycleCase, list[Attempt]]:
     case, entries = read_entries(folder, "plant", CycleCase)
-    return case, [x if isinstance(x, str) else Plant(**x) for x in json.loads(str(entries["plants"]))]
+    return case, [x if isinstance(x, str) else stored_plant(case, x) for x in json.loads(str(entries["plants"]))]
 
 
 def plant_into(
