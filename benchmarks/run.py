@@ -166,6 +166,12 @@ def sweep_of(points):
     return ["sweep", PREHEATER, *(f"--set={text}" for text in fixed), *(f"--vary={text}" for text in axes)]
 
 
+def table_digest(folder):
+    record = json.loads(Path(folder, "run.json").read_bytes())
+    with Path(folder, record.get("table_file", "pareto.csv")).open("rb") as table:
+        return hashlib.file_digest(table, "sha256").digest()
+
+
 def timed_run(arguments, way):
     """Seconds of the whole command and of its search or sweep alone, and a digest of its table."""
     import dask
@@ -180,9 +186,7 @@ def timed_run(arguments, way):
             cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
             option = ["--scheduler", stack.enter_context(cluster).scheduler_address]
         whole, _ = command(*arguments, *option, "--out", folder, watch=None)
-        record = json.loads(Path(folder, "run.json").read_bytes())
-        with Path(folder, record.get("table_file", "pareto.csv")).open("rb") as table:
-            return whole, record["search_seconds"], hashlib.file_digest(table, "sha256").digest()
+        return whole, json.loads(Path(folder, "run.json").read_bytes())["search_seconds"], table_digest(folder)
 
 
 def compare_workers(name, arguments):
@@ -240,11 +244,6 @@ def first_run():
     print(f"the first run takes {first:.1f} s, {first - second:.1f} s more than the second")
 
 
-def plant():
-    taken, memory = command("plant", CONFIGS / "orc_plant.toml", watch=1)
-    print(f"hxopt plant: {taken:.0f} s, {memory:.0f} MB")
-
-
 def profile():
     """Where the evaluator's time goes."""
     case = hxopt.load_case(PREHEATER)
@@ -267,7 +266,6 @@ BENCHMARKS = {
         convergence,
         stock_nsga2,
         catalogue,
-        plant,
         scaling,
         large_sweep,
     )

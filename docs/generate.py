@@ -19,6 +19,7 @@ from hxopt.case.schema import Case
 from hxopt.case.search import Optimise
 from hxopt.case.stream import Stream
 from hxopt.case.uncertainty import Uncertainty
+from hxopt.case.weather import Weather
 from hxopt.correlations.tube_side import TUBE_METHODS
 from hxopt.exchangers.air_cooler import keys as air_keys
 from hxopt.exchangers.air_cooler.streams import Air
@@ -63,6 +64,8 @@ SECTIONS = {
     "datasheet": Datasheet,
     "cycle": cycle.Cycle,
     "source": cycle.Source,
+    "sink": cycle.Sink,
+    "weather": Weather,
 }
 
 

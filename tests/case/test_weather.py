@@ -1,5 +1,6 @@
 """Weather as people have it: the right hours at the right temperatures, and a word on whatever is missing."""
 
+import re
 import tomllib
 
 import numpy as np
@@ -45,7 +46,8 @@ FORMS = {
     "Fahrenheit": table("Date,Time,Dry Bulb (F),Dew Point Temp (F)", "{t:%m/%d/%Y},{t:%I %p},{f:.2f},20"),
     "a row of units": table("Logger 7: temperature\n\ntime\tair temp\n-\t°C", "{t:%d.%m.%Y %H:%M}\t{c}"),
     "a unit in each cell": table("when;temperature", "{t:%d %b %Y %H:%M};{c} °C"),
-    "numbered hours": table("hours,temp_c", "{t.day_of_year}{t.hour:02},{c}").replace("hours", "hour"),
+    "a minus after the number": re.sub(r",-(.*)", r",\1-", table("time,temp [C]", "{t},{c}")),
+    "numbered hours": table("hours,temp_c", "{t},{c}", time=range(8760)),
     "a title and a footer": table("latitude,longitude\n5,7\n\ntime,temperature_2m (°C)", "{t},{c}") + "\nMean,55",
 }
 
@@ -62,7 +64,7 @@ def test_a_workbook_is_read(tmp_path):
 
 
 def test_a_table_may_count_the_hours_of_each_temperature(tmp_path):
-    assert read(tmp_path, "temperature [F],hours\n32,2190\n68,6570") == (8760, pytest.approx(15), "")
+    assert read(tmp_path, "temperature [F];hours\n32;2.190\n68;6.570,0") == (8760, pytest.approx(15), "")
 
 
 GAPS = np.where((np.arange(8760) >= 100) & (np.arange(8760) < 130), np.nan, AIR)
@@ -85,7 +87,7 @@ FAULTY = {
 def test_what_is_missing_is_named_and_left_out(tmp_path, fault):
     content, hours, mean, words = FAULTY[fault]
     found = read(tmp_path, content)
-    assert found[:2] == pytest.approx((hours, mean), abs=0.01) and pd.Series(found[2]).str.contains(words).item()
+    assert found[:2] == pytest.approx((hours, mean), abs=0.01) and re.search(words, found[2])
 
 
 @pytest.mark.parametrize(

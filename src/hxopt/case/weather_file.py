@@ -35,6 +35,8 @@ _ANOTHER = re.compile(
 _UNIT = re.compile(r"(?<![a-z])(?:deg(?:rees?)?[ _.]?)?(celsius|fahrenheit|kelvin|[cfk℃℉])\W*$|^tmp([cf])$", re.I)
 _HOURS = re.compile(r"(hours|hrs|duration)\b", re.IGNORECASE)
 _DATE = re.compile(r"\d{1,4}([-/. ])(?:\d\d?|[A-Za-z]{3,9})\1\d{2,4}|\d{4}-\d\d-\d|[A-Za-z]{3,9} \d\d?,|^[12]\d{7}")
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]$|N/A$)")  # a spreadsheet's error is none
+_ACCOUNTED = re.compile(r"^\((.*)\)$|^(.*\d) ?-$")  # a negative number
 _NUMBER = re.compile(r"[-+−–]? ?[.,]?\d")
 
 
@@ -118,22 +120,22 @@ def _under(header: Row, rows: list[Row], columns: list[int]) -> _Table | None:
         raise ValueError(f"has several temperatures, {' and '.join(map(header.at, chosen))}; keep one")
     column, names = chosen[0], [cell.lower() for cell in header.cells]
     unit, others = _unit_in(header.at(column)), " and ".join(header.at(x) for x in columns if x != column)
-    if not _NUMBER.match(rows[0].at(column)) and _unit_in(rows[0].at(column)):  # a row of units
+    if not any(map(_NUMBER.match, rows[0].cells)) and (len(names) > 1 or _unit_in(rows[0].at(column))):  # of units
         unit, rows = unit or _unit_in(rows[0].at(column)), rows[1:]
     # A footer, such as a total or a legend, has words where the rows have numbers.
-    body = [row for row in rows if row.cells != header.cells and not row.at(0).startswith("#")]
-    if column and _NUMBER.match(body[0].at(0)):
+    body = [row for row in rows if row.cells != header.cells and not _COMMENT.match(row.at(0))]
+    if column and body and _NUMBER.match(body[0].at(0)):
         body = [row for row in body if _NUMBER.match(row.at(0))]
     day = tuple(n for n, name in enumerate(names) if name in ("year", "month", "day", "mo", "dy"))
     hours = next((n for n, name in enumerate(names) if _HOURS.match(name)), None)
     note = f'was read at "{header.at(column)}", and not at {others}' if others else ""
-    return _Table(body, column, unit, day if len(day) > 1 else (), hours, note=note)
+    return _Table(body, column, unit, day if len(day) > 1 else (), hours, note=note) if body else None
 
 
 def _number(cell: str) -> tuple[float, str]:
     """NaN for a gap. No temperature has thousands, so either mark is the decimal one."""
     try:
-        return split_number(cell.replace(",", "."))
+        return split_number(_ACCOUNTED.sub(r"-\1\2", cell).replace(",", "."))
     except ValueError:
         return math.nan, ""
 
@@ -175,7 +177,8 @@ def _times(table: _Table, notes: list[str]) -> Array:
     """The seconds that each row stands for. The rows of a usual day tell the step, however dates are written."""
     days = [_day(row, table) for row in table.rows]
     if table.hours is not None and not any(days):
-        hours = np.array([_number(re.sub(r",(?=\d{3}$)", "", row.at(table.hours)))[0] for row in table.rows])
+        cells = [re.sub(r"(?<=^[1-8])[.,](?=\d{3}(?!\d))", "", row.at(table.hours)) for row in table.rows]  # thousands
+        hours = np.array([_number(cell)[0] for cell in cells])
         if not (hours >= 0).all():
             raise ValueError(f"line {table.rows[int(np.argmin(hours >= 0))].line} has no number of hours")
         if not (len(hours) > 24 and (np.diff(hours) == 1).all()):  # else they only number the rows
