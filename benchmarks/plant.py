@@ -1,6 +1,5 @@
 """The plant's figures in docs/performance.md: python benchmarks/plant.py [times] [workers] [kills] [quality]"""
 
-import json
 import signal
 import subprocess
 import sys
@@ -86,8 +85,13 @@ def quality(longer=8, every=4):
     for brief, plant in designed[1::every]:
         best = design_plant(with_settings(case, effort=longer), Brief(brief.values, brief.worth, brief.drops, {}))
         if isinstance(plant, Plant) and isinstance(best, Plant):
-            ours, theirs = (x.figures["investment"] - brief.worth * x.figures[valued_power(case)] for x in (plant, best))
-            print(f"{brief.values['fluid']}: {(ours - theirs) / best.figures['investment']:+.1%} of the investment", flush=True)
+            ours, theirs = (
+                x.figures["investment"] - brief.worth * x.figures[valued_power(case)] for x in (plant, best)
+            )
+            print(
+                f"{brief.values['fluid']}: {(ours - theirs) / best.figures['investment']:+.1%} of the investment",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

@@ -22,19 +22,28 @@ AIR = (9 - 12 * np.cos(np.arange(8760) * 2 * np.pi / 8760) + 6 * np.sin(TIME.hou
 def epw(air=AIR, altitude=12):
     head = [f"LOCATION,Town,-,XYZ,made up,0,50.0,8.0,1.0,{altitude}", "COMMENTS 1,dry bulb temperature"]
     head += ["DATA PERIODS,1,1,Data,Sunday, 1/ 1,12/31"]
-    rows = [f"{1990 + t.month},{t.month},{t.day},{t.hour + 1},60,?9?9,{x},-3.0,80,99900" for t, x in zip(TIME, air, strict=False)]
+    rows = [
+        f"{1990 + t.month},{t.month},{t.day},{t.hour + 1},60,?9?9,{x},-3.0,80,99900"
+        for t, x in zip(TIME, air, strict=False)
+    ]
     return "\n".join(head + rows)
 
 
 def table(header, row, air=AIR, time=TIME):
-    return "\n".join([header, *(row.format(t=t, c=x, f=1.8 * x + 32, k=x + 273.15) for t, x in zip(time, air, strict=False))])
+    return "\n".join(
+        [header, *(row.format(t=t, c=x, f=1.8 * x + 32, k=x + 273.15) for t, x in zip(time, air, strict=False))]
+    )
 
 
 def read(tmp_path, content, **keys):
     (path := tmp_path / "site.txt").write_bytes(content if isinstance(content, bytes) else content.encode())
     case = load(CycleCase, PLANT, {"cycle.weather": {"file": str(path), **keys}})
     temperature, time = case.cycle.weather.bands
-    return time.sum() / 3600, temperature @ time / time.sum() - 273.15, " ".join(x.message for x in weather_warnings(case.cycle))
+    return (
+        time.sum() / 3600,
+        temperature @ time / time.sum() - 273.15,
+        " ".join(x.message for x in weather_warnings(case.cycle)),
+    )
 
 
 FORMS = {

@@ -176,13 +176,21 @@ def test_the_command_prints_and_writes_a_table(folder, tmp_path):
     assert table["feasible"] == [True, False] * 3 and table[AIR][::2] == pytest.approx([273.15, 288.15, 303.15])
     shown = cli("operate", folder, *axes, "--units", "us", "--out", tmp_path / "map.csv").stdout
     assert "Cannot run" in shown and "86 °F" in shown
-    assert list(pd.read_csv(tmp_path / "map.csv")["net_power [kW]"][::2] * 1e3) == pytest.approx(table["net_power"][::2])
+    assert list(pd.read_csv(tmp_path / "map.csv")["net_power [kW]"][::2] * 1e3) == pytest.approx(
+        table["net_power"][::2]
+    )
     assert "holds no plant" in cli("operate", DATA / "runs-5491a61" / "design").stderr
 
 
 def test_the_report_shows_the_year(folder):
     page = (folder / "report.html").read_text("utf-8")
-    for words in ("Power against the weather", "s energy:", "Where the money goes", "generator and motors", "Recuperator"):
+    for words in (
+        "Power against the weather",
+        "s energy:",
+        "Where the money goes",
+        "generator and motors",
+        "Recuperator",
+    ):
         assert words in page
 
 

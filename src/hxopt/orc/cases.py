@@ -7,7 +7,7 @@ from hxopt.case.practice import NONE, USUAL
 from hxopt.case.read import load_practice
 from hxopt.case.search import Variable
 from hxopt.case.write import to_dict
-from hxopt.exchangers.air_cooler.keys import _OF_SHELLS
+from hxopt.exchangers.air_cooler.keys import OF_SHELLS
 from hxopt.exchangers.registry import KINDS
 from hxopt.orc.services import PlantCycle, Service, sink_flow_at
 from hxopt.orc.supply import pressure_of
@@ -111,7 +111,7 @@ def exchanger_case(case: CycleCase, cycle: PlantCycle, service: Service, capped:
         name == "evaporator" and spec.superheat
     ):  # a pool cannot superheat, so a fouling source may have to take the shell
         streams["optimise"] = {"variables": {"hot_side": {"choices": list(SIDES)}}}
-    not_its_own = ("site_investment", *(_OF_SHELLS if by_air else ["fan_efficiency"]))
+    not_its_own = ("site_investment", *(OF_SHELLS if by_air else ["fan_efficiency"]))
     tables = {"construction": construction, "costs": written["costs"]}
     shared = {table: {key: x for key, x in keys.items() if key not in not_its_own} for table, keys in tables.items()}
     practice = {key: x for key, x in (("practice", case.practice), ("waive", rules_of(case, by_air))) if x}

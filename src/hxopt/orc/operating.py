@@ -88,7 +88,9 @@ def _start(plant: BuiltPlant, conditions: Sequence[Cycle]) -> Sliding:
     sinks, sources = [x.sink.inlet_temperature for x in every if x.sink], [x.source.inlet_temperature for x in every]
     span = min(sinks[0] - _SPARE, *sinks), max(sources[0] + _SPARE / 2, *sources)
     state = _at_design(plant, conditions, Machines(plant, *span), span)
-    own: dict[str, Any] = {x.name: np.full(len(conditions), x.conductance * plant.spare(x.name)) for x in cycle.services[:3]}
+    own: dict[str, Any] = {
+        x.name: np.full(len(conditions), x.conductance * plant.spare(x.name)) for x in cycle.services[:3]
+    }
     return Sliding(state.machines, replace(state.known, **own), state.high, state.low, state.fan_speed)
 
 

@@ -20,7 +20,7 @@ from hxopt.units import kinds as k
 
 DRAUGHTS = ("forced", "induced")
 _NAMES = {"shell_side": "air", "tube_side": "hot_stream"}
-_OF_SHELLS = (
+OF_SHELLS = (
     *("shell_thickness", "channel_thickness", "tube_sheet_thickness", "baffle_thickness", "flange_thickness"),
     *("cover_thickness", "flange_rim", "bolts", "channel_length"),
 )
@@ -120,7 +120,7 @@ class AirCoolerCase(Case):
 
     def problems(self) -> list[str]:
         found = super().problems()
-        found += [f".construction.{x} is no key of an air cooler" for x in _OF_SHELLS if getattr(self.construction, x)]
+        found += [f".construction.{x} is no key of an air cooler" for x in OF_SHELLS if getattr(self.construction, x)]
         for point in self.points():
             found += [f".{f'operating point {point.name}: ' * bool(point.name)}{x}" for x in too_warm(point)]
         return found
