@@ -168,8 +168,8 @@ class PlantSearch(Search):
     variables: Annotated[dict[str, Variable], PlainValidator(lambda table: read_each(table, _read_variable))] = {}
     has_weather: bool = False
 
-    @property
-    def maximise(self) -> tuple[str, ...]:  # type: ignore[override, misc]
+    @property  # type: ignore[misc]
+    def maximise(self) -> tuple[str, ...]:  # type: ignore[override]
         return ("annual_energy" if self.has_weather else "net_power",)
 
 
