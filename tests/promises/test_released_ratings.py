@@ -35,6 +35,7 @@ CORRECTED: list[tuple[str, str, str]] = [
             "butane* long_oil* mill_oil* msre* orc_* vapour_heater* kettle propanol* methanol* kerosene*",
             "thickness_ratio",
         ),
+        ("TEMA's least wall goes by a kettle's bore, not its port", "kettle", "shell_thickness cost_shell cost_covers"),
         ("ht misprints one baffle of TEMA's table CB-4.41", "orc_condenser", "baffle_thickness cost_baffles"),
         ("vibration goes by the pitch velocity at 45° and 60° too", "shah* vapour_heater*", "vibration_ratio vortex_*"),
         ("the same", "vapour_heater*", "acoustic_ratio"),

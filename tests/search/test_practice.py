@@ -157,6 +157,7 @@ def test_a_firm_keeps_its_own_practice(tmp_path):
         ('[catalogue]\ntube_diameter = ["20 kg"]', "catalogue.tube_diameter"),
         ('[limits]\ntube_velocity = { max = "3 kg" }', "limits.tube_velocity"),
         ('[construction]\ncorrosion = "1 mm"', "construction.corrosion"),
+        ('[preferences]\ntube_velocity = { max = "3 kg" }', "preferences.tube_velocity"),
         ("margin = ", "line 1"),
         ("", "empty"),
     ],
@@ -180,6 +181,7 @@ def test_a_departure_from_the_plain_unit_must_save_a_twentieth():
     front = methanol().front
     plain = (front.shell_type == "E") & (front.baffle_type == "single") & (front.fins == "none")
     plain &= (front.shells == 1) & (front.parallel == 1) & ((front.bundle != "u-tube") | (front.tube_passes <= 2))
+    plain &= front.liquid_shell_velocity >= 0.3
     assert plain.any()
     assert not plain.all()
     assert plain.iloc[0] or front.budget_price.iloc[0] <= 0.95 * front.budget_price[plain].min()
@@ -292,3 +294,33 @@ def test_carbon_dioxide_is_held_at_ten_degrees():
     brine = {"fluid": "INCOMP::MEG-50%", "mass_flow": "5 kg/s", "inlet_temperature": "-20 C", "inlet_pressure": "3 bar"}
     case = plain_data() | {"shell_side": brine, "tube_side": liquid, "construction": {"standstill_temperature": "38 C"}}
     assert hxopt.rate(case)["tube_design_pressure"] == pytest.approx(PropsSI("P", "T", 283.15, "Q", 0, "CO2"), rel=1e-4)
+
+
+def test_a_broken_preference_must_save_its_novelty(tmp_path):
+    (own := tmp_path / "ours.toml").write_text('novelty = "40 %"\n[preferences]\nlength_ratio = { max = 6 }\n', "utf-8")
+    run = methanol(practice=str(own))
+    slender = ["a high length ratio" in found for found in run.to_dict()["departures"]]
+    assert slender == (run.front.length_ratio > 6).tolist()
+    assert any(slender) and not slender[0]
+
+
+def test_a_high_pressure_goes_in_the_tubes():
+    assert set(methanol(hot_stream__inlet_pressure="90 bar", cold_stream__material=None).front.hot_side) == {"tube"}
+
+
+def test_own_data_of_a_liquefied_gas_are_held_at_a_standstill():
+    def at(name, quality):
+        return PropsSI(name, "P", 3e5, "Q", quality, "Propane")
+
+    propane = {"saturation_temperature": f"{at('T', 0)} K", "latent_heat": f"{at('H', 1) - at('H', 0)} J/kg"}
+    for key, name, unit in (
+        ("density", "D", "kg/m3"),
+        ("specific_heat", "C", "J/(kg K)"),
+        ("conductivity", "L", "W/(m K)"),
+        ("viscosity", "V", "Pa s"),
+    ):
+        propane |= {key: f"{at(name, 0)} {unit}", f"vapour_{key}": f"{at(name, 1)} {unit}"}
+    propane |= {"critical_pressure": "42.5 bar", "surface_tension": "0.012 N/m"}
+    feed = {"fluid": propane, "mass_flow": "0.3 kg/s", "inlet_pressure": "3 bar", "inlet_quality": 0}
+    rating = hxopt.rate(plain_data() | {"shell_side": feed, "construction": {"standstill_temperature": "38 C"}})
+    assert rating["shell_design_pressure"] == pytest.approx(PropsSI("P", "T", 311.15, "Q", 0, "Propane"), rel=0.05)

@@ -52,6 +52,10 @@ class Construction(Section):
         key(k.RATIO, "a channel_material that costs this many times the material only lines the channels", least=1),
     ] = None
     least_tube_wall: Annotated[Number, key(k.LENGTH, "that a practice asks for; only spare_wall_ratio uses it")] = None
+    boiler_cover: Annotated[
+        Number, key(k.LENGTH, "of water over the port of a kettle that raises steam; else 50 mm")
+    ] = None
+    boiler_freeboard: Annotated[Number, key(k.LENGTH, "least height of the steam space there; else 250 mm")] = None
     plate_gap: Annotated[
         float, key(k.SHARE, "least gap between a shell inlet and its impingement plate, over the bore", least=0, most=1)
     ] = 0.0

@@ -77,6 +77,10 @@ class Practice(Defaults):
     novelty: Annotated[
         float, key(k.SHARE, "what each departure from the plainest unit must save", least=0, most=0.5)
     ] = 0.0
+    tube_pressure: Annotated[
+        Number, key(k.PRESSURE, "from which a stream goes in the tubes, at three times the other's pressure or more")
+    ] = None
+    preferences: Table = {}
     tubes: Tubes = Tubes.model_construct()
     fouling: Fouling = Fouling.model_construct()
     materials: Materials = Materials.model_construct()

@@ -40,8 +40,8 @@ def runners_up(run: Front, display: Display, most: int | None = None) -> Block:
     """A column for each design."""
     places, lost = _shown(run, most), _lost(run)
     front, objective = run.front.iloc[places], run.case.optimise.objectives[0]
-    if "baffle_cut" in front:  # support plates have none
-        front = front.assign(baffle_cut=front["baffle_cut"].mask(front["shell_type"].isin(["K", "X"])))
+    idle = views_of(run.case).idle(front)
+    front = front.assign(**{name: front[name].mask(marked) for name, marked in idle.items() if name in front})
     best, streams = front[objective].iloc[0], [column_name(x) for x in run.variables if not x.startswith("geometry.")]
 
     def row(name: str) -> list[str]:

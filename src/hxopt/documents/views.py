@@ -22,3 +22,4 @@ class Views:
     datasheet: Callable[[Rating, str], list[Row]]  # in a system of units
     along_a_front: tuple[str, ...]  # the quantities that are shown for a front's designs
     compared: tuple[str, ...]  # and for a pick and its runners-up
+    idle: Callable[[Any], dict[str, Any]] = lambda _: {}  # in a front's table, masks of the cells that mean nothing

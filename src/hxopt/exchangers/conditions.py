@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hxopt.case.fluid import Fluid
 from hxopt.case.saturation import saturation_pressure
 from hxopt.case.stream import Stream
 from hxopt.exchangers.input_records import StreamInputs
@@ -9,7 +10,7 @@ from hxopt.exchangers.inputs import MATERIAL_KEYS, Inputs, encode
 from hxopt.exchangers.metal import Metal, Metals
 from hxopt.fluids.flow import Flow, Service
 from hxopt.fluids.phases import LIQUID, PhaseTable
-from hxopt.fluids.table import TEMPERATURE
+from hxopt.fluids.table import DENSITY, TEMPERATURE
 from hxopt.support.arrays import Amount, Array, given_or
 from hxopt.units.kinds import ATMOSPHERE, ZERO_CELSIUS
 
@@ -40,6 +41,16 @@ def _stepped(value: Array, step: Array) -> Array:
     return given_or(np.ceil(value / step - 1e-9) * step, value)
 
 
+def _vapour_pressure(fluid: Fluid, flow: Flow, temperature: float) -> float:
+    """Own data hold at one pressure, and are carried from there by Clausius and Clapeyron."""
+    if not (fluid.saturation_temperature and isinstance(table := flow.table, PhaseTable)):
+        return saturation_pressure(fluid, temperature, 0.0)
+    (liquid, vapour), boiling = table.ends(DENSITY), fluid.saturation_temperature
+    slope = table.latent_heat / (table.pressure * (1 / vapour - 1 / liquid))  # of ln p, against ln T
+    found = float(table.pressure * np.exp(slope * (1 - boiling / temperature)))
+    return np.nan if found > table.critical_pressure else found
+
+
 class Conditions:
     """Of one side, from its stream at each operating point. `metal` is the one that the stream wets."""
 
@@ -62,9 +73,9 @@ class Conditions:
         least, warm = self.given.least_design_pressure, self.given.standstill_temperature
         if stated.fluid and stated.fluid.has_two_phases and (flow.table.liquid or flow.changes_phase):
             for temperature in np.unique(warm[np.isfinite(warm)]).tolist():
-                shut_in = saturation_pressure(stated.fluid, temperature, 0.0)
+                shut_in = _vapour_pressure(stated.fluid, flow, temperature)
                 if np.isnan(shut_in):  # it is past its critical point, as carbon dioxide is
-                    shut_in = saturation_pressure(stated.fluid, min(temperature, _KEPT_COOL), 0.0)
+                    shut_in = _vapour_pressure(stated.fluid, flow, min(temperature, _KEPT_COOL))
                 least = np.where(warm == temperature, np.fmax(least, shut_in), least)
             if (
                 (margin := self._choices.saturation_margin)
@@ -72,7 +83,7 @@ class Conditions:
                 and not stated.is_water
             ):
                 upset = float(np.max(flow.table.ends(TEMPERATURE)[1])) + margin
-                least = np.fmax(least, saturation_pressure(stated.fluid, upset, 0.0))
+                least = np.fmax(least, _vapour_pressure(stated.fluid, flow, upset))
         usual = np.fmax(np.maximum(1.1 * working, working + 1.7e5), least - ATMOSPHERE)
         return given_or(stream.design_pressure - ATMOSPHERE, _stepped(usual, self.given.pressure_step))
 

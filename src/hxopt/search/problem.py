@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hxopt.case.fields import AUTO
+from hxopt.case.limits import Limit
 from hxopt.case.schema import Case
 from hxopt.case.search import Search
 from hxopt.evaluation.batch import Evaluator, Scores
 from hxopt.exchangers.limits import Bound, limit_ends
 from hxopt.search.space import Space, genes_of
-from hxopt.support.arrays import SINGLE, Array
+from hxopt.support.arrays import SINGLE, Array, Values
 from hxopt.support.errors import CaseError
 
 FAULT = 100.0  # the violation of a design that has no result, worse than any broken limit
@@ -48,9 +49,9 @@ def objective_matrix(search: Search, values: Mapping[str, Any]) -> Array:
 
 
 class Problem:
-    def __init__(self, case: Case, novelty: float = 0.0) -> None:
-        """`novelty` is the share of the objective that each unusual choice must save."""
-        self.novelty = novelty
+    def __init__(self, case: Case, novelty: float = 0.0, preferences: Mapping[str, Limit] | None = None) -> None:
+        """`novelty` is the share of the objective that each unusual choice, or each broken preference, must save."""
+        self.novelty, self._preferences = novelty, preferences or {}
         self.case, self.space = case, Space(genes_of(case))
         self.evaluator = Evaluator(case, [gene.name for gene in self.space.genes], rough=True)
         self.evaluator.prepare({})
@@ -69,6 +70,17 @@ class Problem:
 
     def bounds(self, scores: Scores) -> list[Bound]:
         return [replace(x, forgiven=0.0) if x.forgiven and x.quantity in self._exact else x for x in scores.bounds]
+
+    def departures(self, choices: Values, scores: Scores) -> Values:
+        """For each way to be unusual, the designs that are."""
+        if not self.novelty:
+            return {}
+        found = self.catalogue.departures(choices)
+        for name, limit in self._preferences.items():
+            value, words = scores.values[name], name.replace("_", " ")
+            found |= {f"a low {words}": value < limit.min} if limit.min is not None else {}
+            found |= {f"a high {words}": value > limit.max} if limit.max is not None else {}
+        return found
 
     def __call__(self, genes: Array) -> Designs:
         scores = self.evaluator(self.space.decode(genes), len(genes))

@@ -78,13 +78,14 @@ class Plumbing(NamedTuple):
     band_tubes: Array  # a row for each design: the tubes in each pass, as the shell stream first meets them
     row_band: Array  # these two have one element per tube row
     row_tubes: Array
-    drains: Array = np.zeros(
-        0, bool
-    )  # the shell stream crosses its first and last compartments downwards; empty if none does
+    abreast: Array  # passes that lie side by side, and are solved as one longer tube
+    # The shell stream crosses its first and last compartments downwards; empty if none does.
+    drains: Array = np.zeros(0, bool)
 
     def take(self, designs: Array) -> "Plumbing":
         drains = self.drains[designs] if len(self.drains) else self.drains
-        return self._replace(**{x: getattr(self, x)[designs] for x in self._fields[:-3]}, drains=drains)
+        own = [name for name in self._fields if name not in ("row_band", "row_tubes", "drains")]
+        return self._replace(**{name: getattr(self, name)[designs] for name in own}, drains=drains)
 
     @property
     def heated_length(self) -> Array:

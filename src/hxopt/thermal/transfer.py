@@ -53,7 +53,7 @@ class Tubes:
 
     def __init__(self, plumbing: Plumbing, bore: Array, service: Service, return_loss: Array) -> None:
         self.bore, self.heated = bore, service.sign < 0
-        self.slenderness = bore / plumbing.heated_length
+        self.slenderness = bore * plumbing.abreast / plumbing.heated_length
         self.entry = 1 + self.slenderness ** (2 / 3)
         self.single_tube_flux = service.tube.mass_flow / (np.pi / 4 * bore**2 * plumbing.trains)
         # Velocity heads lost at entries, exits and returns, in each pass.

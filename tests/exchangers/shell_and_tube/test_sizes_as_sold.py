@@ -6,7 +6,7 @@ from helpers import CONFIGS, codes, plain
 
 import hxopt
 from hxopt.case.write import to_dict
-from hxopt.exchangers.shell_and_tube.mechanical.flanges import flange_class
+from hxopt.exchangers.flange_classes import flange_class
 from hxopt.exchangers.standards import CHANNEL_LENGTHS, PLATES, catalogue, nominal_size, pipe_bores
 
 PLATE_PARTS = ["tube_sheet_thickness", "baffle_thickness", "flange_thickness", "cover_thickness"]

@@ -20,6 +20,7 @@ from hxopt.units.kinds import Kind
 
 _COLD_START = 273.15
 _DRY_ICE = 194.7  # K; carbon dioxide has no liquid at the atmosphere
+_SAGGING = 5.0  # K that a liquefied gas cools by, when its pressure sags
 _BURST_TUBE = 10 / 13  # of the high side's design pressure: the low side's test then covers it
 _NOISE = 0.02  # of a step: what a conversion or the solver adds to a round figure
 
@@ -57,11 +58,11 @@ def _coldest_metal(entries: Entries) -> list[float]:
     ).service.tube.changes_phase:  # at a low load, its condensate gets as cold as the coolant
         inside = both
     rating, step, found = entries.rating, -10 if entries.display.system == "us" else -5, []
-    metals = rating.case.all_materials()
+    metals, liquefied = rating.case.all_materials(), any(_let_down(rating, side) < both for side in SIDES)
     channel = "material" if rating["lining_thickness"] else "channel_material"
     for coldest, keys in ((both, ("material", "tube_material")), (inside, (channel,))):
         coldest = min(coldest, _COLD_START)
-        rounded = _stepped(entries, k.TEMPERATURE, coldest, step)
+        rounded = _stepped(entries, k.TEMPERATURE, coldest - _SAGGING * (liquefied and coldest < _COLD_START), step)
         # Rounding must not rule out a metal that is tough enough.
         limits = [metals[rating[key]].lowest_temperature or 0 for key in keys]
         found.append(max([rounded, *(limit for limit in limits if limit <= coldest)]))

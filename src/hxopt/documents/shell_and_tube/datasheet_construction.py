@@ -90,7 +90,9 @@ def _pressure_parts(rating: Rating, sizes: Sizes) -> Iterator[Row]:
     yield pair("Tubesheet, stationary", sheet, "Floating", sheet if floating else _NONE)
     held = "split ring" if rear == "S" else "pull-through"
     cover = {"U": f"{metal}, integral", "S": f"{metal}, bolted", "T": f"{metal}, integral"}.get(rear, _NONE)
-    yield pair("Floating head cover", f"{channel}, {held}{lined}" if floating else _NONE, "Shell cover", cover)
+    prices = rating.case.all_materials()
+    wetted = max(channel, metal, key=lambda name: prices[name].price)
+    yield pair("Floating head cover", f"{wetted}, {held}{lined}" if floating else _NONE, "Shell cover", cover)
     bolts = f" × {short(float(built.bolt_diameter))}" if math.isfinite(built.bolt_diameter) else ""
     flanges = f"{short('flange_thickness')} thick, {rating['bolts']}{bolts} bolts"
     flanges += f", hub {sizes.long(float(built.hub_length))}" * bool(built.hub_length)
@@ -188,6 +190,8 @@ def construction(entries: Entries) -> Iterator[Row]:
     ways = [f"{side.name} side: {side.stated.cleaning}" for side in design_of(rating).sides if side.stated.cleaning]
     vents = f"{sizes.vent()} at each high and low point that has no nozzle"
     vents += "; a shell vent for gases, at each cold end" * bool(design_of(rating).unit.condensing[0])
+    in_tubes = rating["hot_side"] == "tube" and rating["tube_two_phase_duty"] > 0
+    vents += "; a channel vent for gases, over the outlet" * in_tubes
     yield pair("Vents, drains", vents, "Cleaning", ", ".join(ways) or "not specified")
     yield entries.two(
         ("ρv², inlet nozzle", k.MOMENTUM, max(map(_inlet_momentum, entries.points))),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -45,7 +46,7 @@ class End(NamedTuple):
     @property
     def vapour_share(self) -> float:
         if isinstance(data := self.flow.table, PhaseTable):
-            return round(float(data.quality(self.enthalpy, self.pressure)[0]), 4)
+            return round(float(data.quality(self.enthalpy, self.pressure)[0]), 4 if data.is_curved else 3)
         return math.nan if self.flow.isothermal else float(not self.flow.table.liquid)
 
     @property
@@ -155,6 +156,7 @@ def _zones(entries: Entries) -> Iterator[Row]:
             titles = {"vapour": "Desuperheating", "two_phase": "Condensing", "liquid": "Subcooling"}
         parts = {name: {zone: rating[f"{side}_{zone}_{name}"] for zone in titles} for name in ("duty", "area")}
         zones = [x for x in titles if any(own[x] > _LEAST_ZONE * rating[name] for name, own in parts.items())]
+        zones = [zone for zone in zones if parts["duty"][zone] > 0]  # a kettle's spare tubes are no zone
         for name, own in parts.items():  # a zone too small to show is part of the largest
             own[max(zones, key=own.__getitem__)] += rating[name] - sum(own[zone] for zone in zones)
         heads = (Cell(titles[zone], 4 / len(zones), "column") for zone in zones)
@@ -181,7 +183,11 @@ def _specified_difference(rating: Rating) -> float:
         return float(rating["target_duty"] / rating["overall_coefficient"] / rating["required_area"])
     unit, halves = design.unit, stretches.Stretches(*np.full((3, 1), 0.5))
     shell, tube = (np.nan_to_num([rating[f"{side}_pressure_drop"]]) for side in SIDES)
-    conductance = stretches.counterflow_area(design.service, duty, (shell, tube), (halves, halves))
+    service, outside = design.service, design.service.shell
+    if unit.kettle[0] and isinstance(outside.table, PhaseTable):  # the whole pool is at saturation
+        wet = np.atleast_1d(outside.table.wet_enthalpy(0.5))
+        service = replace(service, shell=replace(outside, enthalpy=wet, mass_flow=1e3 * outside.mass_flow))
+    conductance = stretches.counterflow_area(service, duty, (shell, tube), (halves, halves))
     factor = stretches.f_correction(design.service, duty, unit.shells, unit.multipass, unit.co_current)
     return float((duty / conductance * np.where(unit.kettle, 1, factor))[0])
 

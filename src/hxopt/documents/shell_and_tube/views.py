@@ -24,6 +24,7 @@ VIEWS = Views(
         "shell_pressure_drop",
         "tube_pressure_drop",
     ),
+    idle=lambda front: {"baffle_cut": front["tema_type"].str[1].isin(["K", "X"])} if "tema_type" in front else {},
     compared=(
         "tema_type",
         "shell_diameter",

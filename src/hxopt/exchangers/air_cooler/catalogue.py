@@ -92,6 +92,8 @@ def _practised(practice: Practice) -> Practice:
         "construction": practice.construction | own.construction,
         "us": Defaults.model_construct(construction=practice.us.construction),
         "fouling": Fouling.model_construct(),
+        "tube_pressure": None,
+        "preferences": {},
     }
     return practice.model_copy(update=tables)
 

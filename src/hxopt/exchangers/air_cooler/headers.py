@@ -6,8 +6,8 @@ from hxopt.exchangers.air_cooler.inputs import AirInputs
 from hxopt.exchangers.air_cooler.unit import Cooler
 from hxopt.exchangers.conditions import Conditions
 from hxopt.exchangers.faults import Check, Faults
+from hxopt.exchangers.flange_classes import flange_class
 from hxopt.exchangers.metal import Metal, Metals
-from hxopt.exchangers.shell_and_tube.mechanical.flanges import flange_class
 from hxopt.exchangers.standards import PLATES, rounded_up
 from hxopt.quantities.air_cooler import Headers
 from hxopt.support.arrays import Amount, Array

@@ -154,6 +154,7 @@ class Tubes(BayKeys):
             band_tubes=self.pass_rows * across[:, None],
             row_band=np.tile(np.arange(MOST_PASSES), len(rows)).repeat(self.pass_rows.ravel()),
             row_tubes=across.astype(int).repeat(rows),
+            abreast=self.abreast,
         )
 
 

@@ -66,7 +66,7 @@ def _steps(inputs: ShellInputs, library: Library, effort: Effort) -> ShellOutcom
         apart_from_fins(unit, heat_transfer(unit, point, service, model, faults, clean=effort.clean))
         for point, service in zip(inputs.points, services, strict=True)
     ]
-    unit = with_kettle(unit, rated)
+    unit = with_kettle(inputs.case, unit, rated)
     parts = walls.parts(unit, rated, faults)
     unit, checked = check(inputs, unit, placement, parts, walls.metals, rated)
     cost, budget, masses = shop_cost(inputs, unit, parts, walls.metals)

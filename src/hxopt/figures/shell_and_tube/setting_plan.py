@@ -91,7 +91,9 @@ class SettingPlan:
             places = np.linspace(*self.body.kettle_roof, 2 * count + 1)[1::2].tolist()
             found[count:] = [nozzle._replace(x=x) for nozzle, x in zip(found[count:], places, strict=True)]
         if self.body.kettle:
-            x = 0.85 * self.body.length if self.body.fixed else (self.weir + self.body.kettle_end) / 2
+            feeds, places = np.array([[n.x] for n in found if n.inward]), np.linspace(0.9, 0.1, 17) * self.body.length
+            far_from_feeds = float(places[np.abs(places - feeds).min(axis=0).argmax()])
+            x = far_from_feeds if self.body.fixed else (self.weir + self.body.kettle_end) / 2
             found.append(found[0]._replace(mark=f"S{len(found) + 1}", inward=False, x=x))
         return found
 

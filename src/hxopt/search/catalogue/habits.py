@@ -1,5 +1,6 @@
 """A practice as named rules for one case. Each fills in only what the case leaves open."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,6 +17,8 @@ from hxopt.support.errors import CaseError, suggest
 
 _STEEL, _SEA_WATER = "carbon-steel", "MITSW"
 _ROUNDING = 0.995  # of a wall: 14 BWG is 2.108 mm, and meets a rule of 2.11
+_FAR_HIGHER = 3.0  # times the other stream's pressure
+_COLD_MARGIN = 5.0  # K below the coldest inlet
 _TABLES = ("limits", "geometry", "construction")
 
 
@@ -57,7 +60,7 @@ def _chosen_metals(case: Case, practice: Practice) -> dict[str, str]:
     for name, stream in streams.items():
         if not stream.material and _solution(stream) == _SEA_WATER and practice.materials.sea_water:
             found[f"{name}.material"] = practice.materials.sea_water
-    if coldest < case.all_materials()[_STEEL].lowest_temperature and practice.materials.cold:
+    if coldest - _COLD_MARGIN < case.all_materials()[_STEEL].lowest_temperature and practice.materials.cold:
         found["construction.material"] = practice.materials.cold
     return found
 
@@ -98,7 +101,8 @@ def _cleaning(case: Case, practice: Practice, chosen: dict[str, str]) -> dict[st
             changes[f"{name}.cleaning"] = "mechanical"
         if not fouls(own):
             continue
-        by_pressure = (other.pressure or 0) >= max(rule.claiming_pressure or float("inf"), own.pressure or 0)
+        claiming = min(rule.claiming_pressure or math.inf, practice.tube_pressure or math.inf)
+        by_pressure = (other.pressure or 0) >= max(claiming, own.pressure or 0)
         dirtier = (
             fouls(other) and (other.fouling, other_name) > (own.fouling, name) and price(other_name) >= price(name)
         )
@@ -108,6 +112,17 @@ def _cleaning(case: Case, practice: Practice, chosen: dict[str, str]) -> dict[st
         elif rule.shell_velocity and not own.shell_velocity and "shell_velocity" not in case.limits:
             changes[f"{name}.shell_velocity"] = {"min": f"{rule.shell_velocity} m/s"}
     return changes
+
+
+def _under_pressure(case: Case, practice: Practice, chosen: dict[str, str]) -> dict[str, Any]:
+    """A high pressure goes in the tubes, unless it boils, or the other stream's dearer metal has a claim to them."""
+    if not (practice.tube_pressure and case.sides_are_free) or "hot_side" in case.optimise.variables:
+        return {}
+    (other_name, other), (name, own) = sorted(_streams(case).items(), key=lambda entry: entry[1].pressure or 0)
+    boils = own.changes_phase and name == "cold_stream"
+    dear = _price(case, chosen.get(f"{other_name}.material", other.material)) > _price(case, own.material)
+    high = (own.pressure or 0) >= max(practice.tube_pressure, _FAR_HIGHER * (other.pressure or 0))
+    return {f"{name}.side": "tube"} if high and not (boils or dear) else {}
 
 
 def _defaults(case: Case, practice: Defaults, start: str) -> Iterator[tuple[str, Habit]]:
@@ -136,6 +151,7 @@ def habits_of(case: Case, practice: Practice) -> dict[str, Habit]:
     for_us = dict(_defaults(case, practice.us, "us."))
     found |= for_us if case.construction.sizes == "us" else {}
     found |= {"materials": Habit(chosen, narrows=False), "cleaning": Habit(_cleaning(case, practice, chosen))}
+    found["tube_pressure"] = Habit(_under_pressure(case, practice, chosen))
     has_target = any(x.duty or x.shell_side.has_outlet or x.tube_side.has_outlet for x in case.points())
     has_margin = "margin" in case.model_fields_set or case.limits.keys() & {"confidence", "overdesign"}
     if practice.margin and has_target and not has_margin:
@@ -153,5 +169,6 @@ def habits_of(case: Case, practice: Practice) -> dict[str, Habit]:
 
 def rule_names(practice: Practice) -> list[str]:
     tables = [getattr(part, table) for part in (practice, practice.us) for table in ("catalogue", *_TABLES)]
-    own = ["margin", "novelty", "materials", "cleaning", "tube_wall", "tube_length"]
+    tables.append(practice.preferences)
+    own = ["margin", "novelty", "materials", "cleaning", "tube_pressure", "tube_wall", "tube_length"]
     return list(dict.fromkeys([*own, *(name for table in tables for name in fold_keys(table))]))

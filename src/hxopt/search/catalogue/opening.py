@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
+from hxopt.case.fields import fold_keys
 from hxopt.case.limits import Limit
 from hxopt.case.practice import NONE, USUAL, Practice
 from hxopt.case.read import faults_of, load_practice
@@ -71,6 +72,20 @@ def habits_in_force(case: Case, chooses: bool = True) -> dict[str, Habit]:
     with faults_of(name):
         habits = habits_of(case, practice)
         return {rule: habit for rule, habit in habits.items() if rule not in (case.waive or ())}
+
+
+def preferences_of(case: Case) -> dict[str, Limit]:
+    """The practice's, but for those that the case waives or has a limit on."""
+    name, practice = practice_of(case)
+    typed = {
+        key: x for key, x in fold_keys(practice.preferences).items() if key not in (*case.limits, *(case.waive or ()))
+    }
+    try:
+        read = load_case(case, {f"limits.{key}": x for key, x in typed.items()}).limits if typed else {}
+    except CaseError as error:
+        with faults_of(name):
+            raise CaseError(str(error).replace("limits.", "preferences.")) from None
+    return {key: read[key] for key in typed}
 
 
 def prepared(case: Case, chooses: bool = True) -> Case:

@@ -88,7 +88,7 @@ class Pool:
         absent = np.full(len(designs), np.log(_FAR))
         columns = [distances.get((x.quantity, x.end, x.place), absent) for x in self.limits]
         found = np.column_stack([np.arcsinh(objectives / self._scale), *columns]).astype(SINGLE)
-        departures = self.catalogue.departures(self.by_key(designs)) if self.problem.novelty else {}
+        departures = self.problem.departures(self.by_key(designs), scores)
         found[:, 0] += np.log(self.handicap(departures, len(designs)))
         for name, made in departures.items():
             self.departures[name] = np.concatenate([self.departures.get(name, made[:0]), made[solved]])

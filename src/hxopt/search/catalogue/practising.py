@@ -13,7 +13,7 @@ from hxopt.exchangers.inputs import encode
 from hxopt.quantities import kind_of
 from hxopt.search.catalogue.alternatives import ratings_of
 from hxopt.search.catalogue.best import feasible_search
-from hxopt.search.catalogue.opening import habits_in_force, practice_of, prepared
+from hxopt.search.catalogue.opening import habits_in_force, practice_of, preferences_of, prepared
 from hxopt.search.catalogue.search import CatalogueSearch
 from hxopt.search.problem import Problem
 from hxopt.support.arrays import Array
@@ -32,7 +32,7 @@ def problem_under_practice(case: Case) -> Problem:
     objective = case.optimise.minimise[:1]
     priced = any(name in case.formulas or kind_of(name) is kinds.MONEY for name in objective)
     novelty = practice_of(case)[1].novelty * (priced and "novelty" not in (case.waive or ()))
-    return Problem(prepared(case), novelty)
+    return Problem(prepared(case), novelty, preferences_of(case))
 
 
 def waiving(case: Case, rules: Collection[str]) -> Case:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from hxopt.cost.work import Work
+from hxopt.exchangers.metal import Metals
 from hxopt.exchangers.shell_and_tube.cost.parts import baffle, cover, disc, ends, flange, hub, ring
 from hxopt.exchangers.shell_and_tube.geometry.exchanger import Exchanger
 from hxopt.exchangers.shell_and_tube.mechanical import tema
@@ -61,8 +62,7 @@ def _hotwell(bore: Array, depth: Array, wall: Array) -> Work:
     return Work(volume, volume, weld=2 * girth + depth, cut=2 * girth + depth, roll=girth) + cover(bore, 2 * wall, 0.0)
 
 
-def extras(unit: Exchanger, built: PressureParts, clad: Array) -> Work:
-    """`clad` marks tubes of another metal than the tube sheets, which then need a face of that metal."""
+def extras(unit: Exchanger, built: PressureParts, metals: Metals) -> Work:
     bore, flange_share = unit.shell_diameter, built.flange_thickness / unit.shell_diameter
 
     def on_shell(size: Array) -> Work:
@@ -110,12 +110,15 @@ def extras(unit: Exchanger, built: PressureParts, clad: Array) -> Work:
         lid = cover(bore, np.maximum(built.flange_thickness, built.cover_thickness), built.bolts)
         rings = flange(unit.bundle_diameter, 0.0, built.flange_rim, built.flange_thickness, built.bolts)
         rings = (rings + hub(unit.bundle_diameter, built)) * 2.0
-        work += (lid + rings).of_channel_metal() * unit.floating
+        by_shell = metals.shell.price > metals.channels.price  # both streams wet them
+        work += (lid + rings).of_channel_metal() * (unit.floating & ~by_shell) + (lid + rings) * (
+            unit.floating & by_shell
+        )
     if unit.impingement_plate.any():
         side = PLATE_WIDTH * np.nan_to_num(unit.shell_inlet_nozzle)
         volume = side**2 * PLATE_THICKNESS
         work += Work(volume, volume, weld=2 * side, cut=4 * side) * (unit.impingement_plate * unit.shell_inlets)
-    if clad.any():
+    if (clad := metals.shell.code != metals.tubes.code).any():  # the tube sheets need a face of the tubes' metal
         face = Work(
             tube_metal=bore**2 * _CLADDING,
             tube_finished=(disc(bore) - unit.tube_count * disc(unit.tube_diameter)) * _CLADDING,

@@ -22,6 +22,7 @@ class Exchanger(GeometryKeys):
 
     condensing: Array  # in the shell, which then has a vent
     body_diameter: Array  # the shell_diameter but for a kettle, whose shell_diameter is that of its port
+    pool_depth: Array  # of a kettle
     windows: Windows
     shell_inlet_nozzle: Array
     shell_outlet_nozzle: Array
@@ -63,11 +64,6 @@ class Exchanger(GeometryKeys):
     @cached_property
     def kettle(self) -> Array:
         return trait(SHELL_TYPES, self.shell_type, lambda shell: shell.kettle)
-
-    @cached_property
-    def pool_depth(self) -> Array:
-        """Of a kettle: its weir stands 50 mm above the port."""
-        return self.shell_diameter + 0.05
 
     @cached_property
     def shell_length(self) -> Array:
@@ -244,6 +240,7 @@ class Exchanger(GeometryKeys):
             band_tubes=self.band_tubes,
             row_band=self.rows.band,
             row_tubes=self.rows.tubes,
+            abreast=np.ones(len(self.parallel)),
         )
 
 

@@ -1,4 +1,4 @@
-"""Girth flanges and covers from their gasket and bolt loads, and the pressure class of a nozzle's flange."""
+"""Girth flanges and covers from their gasket and bolt loads."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hxopt.support.arrays import Array, Record
-from hxopt.units.kinds import INCH, ZERO_CELSIUS
+from hxopt.units.kinds import INCH
 
 _GASKET_FACTOR, _SEATING_STRESS, _BOLT_STRESS = 2.75, 25.5e6, 172e6  # a soft sheet or corrugated gasket; B7 studs
 _ROOT_AREA, _CLOSEST, _WIDEST = 0.54, 2.3, 6.0  # of a bolt, and between two, in its diameters
@@ -17,21 +17,6 @@ _BOLTS = {
     "metric": np.array([16, 20, 24, 27, 30, 33, 36, 42, 48, 56, 64, 72, 80, 90, 100]) / 1e3,
     "us": np.array([5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 18, 20, 22, 24, 28, 32]) * INCH / 8,
 }
-
-CLASSES = np.array([150, 300, 600, 900, 1500, 2500])
-# ASME B16.5's ratings of carbon steel in bar; from class 300 on they are in proportion to the class.
-_TEMPERATURES = ZERO_CELSIUS + np.array([38, 50, 100, 150, 200, 250, 300, 350, 400, 450, 500, 538])
-_CLASS_150 = 19.6, 19.2, 17.7, 15.8, 13.8, 12.1, 10.2, 8.4, 6.5, 4.6, 2.8, 1.4
-_CLASS_300 = 51.1, 50.1, 46.6, 45.1, 43.8, 41.9, 39.8, 37.6, 34.7, 23.0, 11.8, 5.9
-
-
-def flange_class(pressure: Array, temperature: Array, strength: Array) -> Array:
-    """The lowest class that holds a gauge pressure; NaN past the last. A weak metal is rated by its strength."""
-    by_strength = 0.7 * strength / 8750
-    light = np.minimum(1e5 * np.interp(temperature, _TEMPERATURES, _CLASS_150, right=0), 115 * by_strength)
-    per_class = np.minimum(1e5 * np.interp(temperature, _TEMPERATURES, _CLASS_300, right=0) / 300, by_strength)
-    heavy = np.append(CLASSES[1:], np.nan)[np.searchsorted(CLASSES[1:], pressure / per_class * (1 - 1e-9))]
-    return np.where(pressure <= light * (1 + 1e-9), CLASSES[0], heavy)
 
 
 @dataclass(frozen=True)

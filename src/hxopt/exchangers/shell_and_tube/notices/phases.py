@@ -20,6 +20,7 @@ _NEARLY_SATURATED, _THOME = 0.5, 30.0  # K
 _UNLIKE = 3.0  # a ratio of molar masses, between a gas and what condenses from it
 _SHAH = 0.002, 0.44  # reduced pressures
 _SHIFT, _FLOODED = 0.15, 0.1  # of the mean temperature difference, and of the area
+_USUAL_MARGIN = 0.25  # of the area
 _SAME_PRESSURE = 0.01  # a share of it
 _DRY_BUNDLE = 0.8  # a quality
 _SAFE_FLUX = 0.7  # of the critical one
@@ -59,7 +60,7 @@ def _fluid_notices(stream: DesignSide, table: PhaseTable, heated: bool) -> Itera
 def _where_phases_part(design: Design, stream: DesignSide) -> str:
     unit = design.unit
     if stream.name == "tube":
-        return "in the channel between two passes" if unit.tube_passes[0] > 1 else ""
+        return "in the channel between two passes" if unit.tube_passes[0] > 1 + unit.u_tube[0] else ""
     if unit.kettle[0]:
         return "in a kettle"
     return "" if unit.single_path[0] else f"in a shell of type {design.values['shell_type']}"
@@ -143,7 +144,8 @@ def _bundle_notices(design: Design, stream: DesignSide, heated: bool) -> Iterato
     if wet_inlet(stream.flow)[0] and not design.unit.impingement_plate[0]:
         yield Notice("impingement", f'{label} enters wet or saturated; TEMA calls for geometry.impingement = "plate".')
     if design.unit.kettle[0]:
-        if (dry := stream.phases.vapour_area / area) > 0.02:
+        by_margin = stream.stated.outlet_quality == 1  # the controls take a usual margin back
+        if (dry := stream.phases.vapour_area / area) > (_USUAL_MARGIN if by_margin else 0.02):
             yield Notice(
                 "dry_out",
                 f"The kettle boils off all of its feed with {dry:.0%} of its tubes above the pool. "

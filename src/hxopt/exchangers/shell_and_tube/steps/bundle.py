@@ -21,6 +21,7 @@ from hxopt.exchangers.shell_and_tube.mechanical import nozzles, tema
 from hxopt.exchangers.shell_and_tube.steps.clashes import check_kettles, check_sizes, check_types, check_windows
 from hxopt.exchangers.shell_and_tube.steps.fins import with_fin_sizes
 from hxopt.exchangers.shell_and_tube.steps.nozzles import size_nozzles
+from hxopt.exchangers.shell_and_tube.steps.vessels import kettle_heights
 from hxopt.exchangers.shell_and_tube.steps.walls import Walls
 from hxopt.fluids.flow import Service
 from hxopt.support.arrays import Array, Record, given_or, nan
@@ -174,6 +175,7 @@ def assemble(
         tube_length=unset,
         baffle_count=unset,
         body_diameter=shell,
+        pool_depth=shell + kettle_heights(inputs.case)[0],
         bundle_diameter=bundle,
         tube_pitch=pitch,
         pitch_ratio=given_or(given.pitch_ratio, pitch / tube),

@@ -68,7 +68,7 @@ def shop_cost(
 ) -> tuple[Cost, Budget, Masses]:
     given, whole = inputs.costs, inputs.case.costs.stock == "whole"
     stock = parts.Stock(whole, given.scrap, given.plate_length, given.plate_width, given.pipe_stock, given.tube_stock)
-    work, extra = parts.main_parts(unit, built, stock), extras(unit, built, clad=metals.shell.code != metals.tubes.code)
+    work, extra = parts.main_parts(unit, built, stock), extras(unit, built, metals)
     finning = 1 + (inputs.column("costs.fin_factor") - 1) * unit.tube.fullness
     work = work._replace(tubes=replace(work.tubes, tube_metal=work.tubes.tube_metal * finning))
     lining = replace(metals.channels, code=built.channel_material)

@@ -12,6 +12,7 @@ from hxopt.support.arrays import Amount, Array
 
 _NEAR = 1.0  # K: a stream this close to saturation counts as saturated
 _TRACE = 1e-6  # a quality
+_SEALED = 2.5  # K of subcooling, which takes a level of liquid over the outlet
 _OVERSHOOT = 1.25  # of the target duty, which a clean unit may well reach
 
 
@@ -23,7 +24,7 @@ class Passing(NamedTuple):
     most_momentum: Amount
     gas: bool
     fastest: float
-    drains: Array | bool = False  # it is a condensate
+    drains: Array | bool = False  # it is a condensate that falls freely
 
 
 def wet_inlet(flow: Flow) -> Array:
@@ -67,5 +68,5 @@ def leaving(service: Service, side: str, momentum: Amount, kettle: Array) -> Pas
         np.where(drains, nozzles.BOILING_MOMENTUM, momentum),
         True,
         nozzles.fastest_vapour(flow.table.pressure),
-        drains,
+        drains & (table.temperature(enthalpy, table.pressure) > table.saturated(LIQUID, TEMPERATURE) - _SEALED),
     )

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from hxopt.case.schema import Case
 from hxopt.correlations.boiling import vapour_load
 from hxopt.exchangers.shell_and_tube.geometry.exchanger import Exchanger
-from hxopt.exchangers.shell_and_tube.mechanical.kettle import kettle_diameter
+from hxopt.exchangers.shell_and_tube.mechanical.kettle import COVER, FREEBOARD, kettle_diameter
 from hxopt.exchangers.shell_and_tube.mechanical.nozzles import WIDEST
 from hxopt.exchangers.shell_and_tube.steps.heat_transfer import HeatTransfer
 from hxopt.fluids.phases import LIQUID, PhaseTable
@@ -16,7 +17,15 @@ from hxopt.support.arrays import Array, nan
 _HOLD_UP = 60.0  # s of condensate in a hotwell
 
 
-def with_kettle(unit: Exchanger, rated: list[HeatTransfer]) -> Exchanger:
+def kettle_heights(case: Case) -> tuple[float, float]:
+    """The liquid's cover and the freeboard. A boiler needs a band for its level control and its trips."""
+    built = case.construction
+    if not case.shell_side.is_water:
+        return COVER, FREEBOARD
+    return built.boiler_cover or COVER, built.boiler_freeboard or FREEBOARD
+
+
+def with_kettle(case: Case, unit: Exchanger, rated: list[HeatTransfer]) -> Exchanger:
     """With the shell that the vapour of its hardest operating point needs."""
     if not unit.kettle.any():
         return unit
@@ -26,7 +35,7 @@ def with_kettle(unit: Exchanger, rated: list[HeatTransfer]) -> Exchanger:
             density, vapour_density = table.ends(DENSITY)
             load = vapour_load(vapour_density, density, table.states.tension[0])
             volume = np.fmax(volume, point.shell.mass_flow * point.shell.outlet_quality / unit.parallel / load)
-    needed = kettle_diameter(unit.pool_depth, volume / unit.shell_length)
+    needed = kettle_diameter(unit.pool_depth, volume / unit.shell_length, kettle_heights(case)[1])
     return replace(unit, body_diameter=np.where(unit.kettle, needed, unit.shell_diameter))
 
 

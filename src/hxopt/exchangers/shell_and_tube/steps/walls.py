@@ -6,6 +6,7 @@ import numpy as np
 
 from hxopt.exchangers.conditions import VACUUM, Conditions, metals_of
 from hxopt.exchangers.faults import Check, Faults
+from hxopt.exchangers.flange_classes import flange_class
 from hxopt.exchangers.metal import Metal, Metals
 from hxopt.exchangers.shell_and_tube.geometry.exchanger import Exchanger
 from hxopt.exchangers.shell_and_tube.geometry.types import SHELL_TYPES, trait
@@ -180,7 +181,7 @@ class Walls:
         least, sheet = self._least_wall(bore), self._tube_sheet(unit)
         ratios = [self._sheet_needed(unit) / sheet]
 
-        def built(stated: Array, needed: Array) -> Array:
+        def built(stated: Array, needed: Array, least: Array = least) -> Array:
             chosen = given_or(stated, self._plate(np.maximum(needed, least)))
             ratios.append(needed / chosen)
             return chosen
@@ -197,7 +198,7 @@ class Walls:
         tube_vacuum = self.tube.vacuum | np.any([x.tube.outlet_pressure < VACUUM for x in rated], axis=0)
         shell = np.maximum(shell, self._buckling(self.shell, shell_vacuum, body, unit.shell_length, shell_temperature))
         channel = np.maximum(channel, self._buckling(self.tube, tube_vacuum, bore, bore, tube_temperature))
-        shell_wall, channel_wall = built(shell_wall, shell), built(channel_wall, channel)
+        shell_wall, channel_wall = built(shell_wall, shell, self._least_wall(body)), built(channel_wall, channel)
 
         flange, cover = thickness.flat_plate(bore, self.joint_load), thickness.flat_plate(bore, channel_load)
         rim, bolts, bolt = thickness.flange_rim(bore), thickness.bolts(bore), nan(len(bore))
@@ -256,10 +257,10 @@ class Walls:
             shell_pipe=self.pipe,
             piped=(self.pipe >= 0)
             | ((body <= LARGEST_PIPE) & ((self.plates is None) | np.isfinite(given.shell_thickness))),
-            shell_flange_class=flanges.flange_class(
+            shell_flange_class=flange_class(
                 self.shell.gauge, shell_temperature, self.metals.shell.strength(shell_temperature)
             ),
-            tube_flange_class=flanges.flange_class(
+            tube_flange_class=flange_class(
                 self.tube.gauge, tube_temperature, self.metals.channels.strength(tube_temperature)
             ),
             overall_tube_length=given_or(
