@@ -11,8 +11,10 @@ import tempfile
 import time
 from statistics import median
 
+import psutil
 from playwright.sync_api import sync_playwright
 
+HXOPT = [sys.executable, "-m", "hxopt"]
 # From the change of a box to the frame that shows the new figures, by the browser's clock.
 EDIT = """([name, text]) => new Promise((resolve) => {
   const box = document.getElementById(name), start = performance.now();
@@ -28,28 +30,47 @@ EDITS = {
 }
 
 
-def design(page, example):
+def cpu_seconds(app):
+    server = psutil.Process(app.pid)
+    return sum(sum(process.cpu_times()[:2]) for process in (server, *server.children()))
+
+
+def design(app, page, example):
+    """A short search, so that any wait for the compiler stands out."""
     page.click("#show-examples")
     page.click(f"[data-example={example}]")
     page.wait_for_selector("dialog", state="hidden")
-    start = time.perf_counter()
+    page.evaluate("""Object.assign(document.getElementById("optimise.effort"), { value: 0.2 }).onchange()""")
+    start = cpu_seconds(app)
     page.click("#start-design")
     page.wait_for_selector("#runners table")
+    return cpu_seconds(app) - start
+
+
+def on_the_command_line(page, environment):
+    with page.expect_download() as arrived:
+        page.click("[data-document='case.toml']")
+    start = time.perf_counter()
+    subprocess.run([*HXOPT, "rate", arrived.value.path()], capture_output=True, check=True, env=environment)
     return time.perf_counter() - start
 
 
-def edits(page, example):
+def edits(page, example, environment):
     page.click("#change")
     page.wait_for_selector("#figures div")
+    command = on_the_command_line(page, environment)
     for name, (text, value) in EDITS[example].items():
         seconds = [page.evaluate(EDIT, [name, text.format(value + 3 * step)]) for step in range(9)]
-        print(f"  an edit of {name}: {median(seconds):.2f} s, and {max(seconds):.2f} s at most", flush=True)
+        ratio = command / median(seconds)
+        print(
+            f"  {name}: {median(seconds):.2f} s, at most {max(seconds):.2f} s; `rate` takes {ratio:.0f} times as long"
+        )
 
 
 def main(environment):
-    start, command = time.perf_counter(), [sys.executable, "-m", "hxopt"]
+    start = time.perf_counter()
     with (
-        subprocess.Popen([*command, "app", "--no-browser"], stdout=subprocess.PIPE, text=True, env=environment) as app,
+        subprocess.Popen([*HXOPT, "app", "--no-browser"], stdout=subprocess.PIPE, text=True, env=environment) as app,
         sync_playwright() as playwright,
     ):
         try:
@@ -61,11 +82,11 @@ def main(environment):
             page.goto(address)
             while not page.evaluate("fetch('setup').then((x) => x.json()).then((x) => x.ready)"):
                 time.sleep(0.5)
-            print(f"The model is ready after {time.perf_counter() - start:.1f} s", flush=True)
+            print(f"The model is ready after {cpu_seconds(app):.1f} s of CPU", flush=True)
             for example in EDITS:
-                first, second = design(page, example), design(page, example)
-                print(f"{example}: the first design takes {first:.1f} s, {first / second:.2f} times the second")
-                edits(page, example)
+                first, second = design(app, page, example), design(app, page, example)
+                print(f"{example}: the first design takes {first:.1f} s of CPU, {first / second:.2f} times the second")
+                edits(page, example, environment)
         finally:
             app.terminate()
 

@@ -11,7 +11,7 @@ from hxopt.app import form
 from hxopt.app.draft import Draft, draft_of, draft_of_design
 from hxopt.app.faults import placed
 from hxopt.app.given import GivenFiles
-from hxopt.app.opening import open_case, open_uploads
+from hxopt.app.opening import has_unit, open_case, open_uploads
 from hxopt.case.fields import key
 from hxopt.case.write import to_dict
 from hxopt.units import kinds
@@ -103,6 +103,20 @@ def test_an_error_stands_at_its_field(draft, boxes, given):
     with pytest.raises(hxopt.CaseError) as error:
         draft.case(given)
     assert [placed(line, form.forms()["heat"])["boxes"] for line in str(error.value).splitlines()] == [boxes]
+
+
+def test_the_remedy_for_a_search_is_worded_for_the_form():
+    line = 'The smallest change is --set "hot_stream.allowed_pressure_drop=1 bar" --set "limits.area.max=9 m2"'
+    fault = placed(line, form.forms()["heat"])
+    assert fault["message"].endswith(" is hot_stream.allowed_pressure_drop = 1 bar, limits.area.max = 9 m2")
+    assert fault["boxes"] == ["hot_stream.allowed_pressure_drop"]
+
+
+def test_a_case_opens_for_rating_only_with_a_whole_geometry():
+    whole = plain_data()
+    assert has_unit(whole)
+    assert not has_unit(whole | {"geometry": {"shell_diameter": "400 mm", "tube_length": "3 m"}})
+    assert not has_unit(whole | {"optimise": {"variables": {"layout": {"choices": [30, 90]}}}})
 
 
 def test_a_saved_case_holds_the_table_that_was_given(given, tmp_path):

@@ -136,4 +136,7 @@ def draft_of_design(case: Case, system: str) -> Draft:
         if text != boxes[box].default or box == "format" or (boxes[box].first and box.startswith("geometry."))
     }
     short = whole.model_copy(update={"values": values})
-    return short if to_dict(load_case(short.tables())) == tables else whole
+    with suppress(CaseError):
+        if to_dict(load_case(short.tables())) == tables:
+            return short
+    return whole

@@ -7,9 +7,14 @@ from hxopt.app.draft import OTHER
 from hxopt.app.form import Form
 
 _KEY = r"[a-z_]+(?:\.\w+)*"
-_FOR_TERMINALS = {
-    " `hxopt fluids` lists them": " Choose one from the list.",
-    " `hxopt quantities` lists them": " Choose one from the list.",
+_VERBS = "is|has|needs|must|takes|cannot"
+# What a message says to the user of a terminal, and what it says here.
+_REWORDED = {
+    r" \(--set [\w.]+=\)": "",
+    r'(?<=") (?=--set)': ", ",
+    r"`hxopt \w+` lists them": "Choose one from the list.",
+    r"is not one of the fluids that `hxopt fluids` lists": "is not in the list of fluids",
+    r'--set "([\w.]+)=([^"]*)"': r"\1 = \2",
 }
 
 
@@ -35,11 +40,11 @@ def _mentioned(line: str, form: Form) -> list[str]:
 
 def placed(line: str, form: Form) -> dict[str, Any]:
     """`beside` is the line as it reads under its box."""
-    for words, others in _FOR_TERMINALS.items():
-        line = line.replace(words, others)
+    for words, others in _REWORDED.items():
+        line = re.sub(words, others, line.strip())
     if line.startswith(f"{OTHER}: "):
         return {"message": f"The text {line.partition(' ')[2]}", "boxes": [OTHER]}
-    start = re.match(rf'({_KEY})(?: = (?:".*?"|\[.*?\]|{{.*?}}|\S+))? (?=(?:is|has|needs|must|takes|cannot) )', line)
+    start = re.match(rf'({_KEY})(?: = (?:".*?"|\[.*?\]|{{.*?}}|[^":]*?))? (?=(?:{_VERBS}) )', line)
     if start and start[1] in form.boxes:
         return {"message": line, "beside": f"This {line[start.end() :]}", "boxes": [start[1]]}
     if re.match(r"operating.point|materials|formulas|\S+ is not a known key", line):

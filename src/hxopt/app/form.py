@@ -76,8 +76,8 @@ def _leading(fields: list[Field], first: tuple[str, ...] = _FIRST) -> list[Field
     places = {field.name: first.index(key) for field in fields if (key := field.name.rpartition(".")[2]) in first}
 
     def place(field: Field) -> tuple[int, bool]:
-        own = places.get(field.name)
-        return (own, False) if own is not None else (min((places.get(x, 99) for x in field.rivals), default=99), True)
+        near = [field.name, *field.rivals, field.name.replace("inlet_quality", "inlet_temperature")]
+        return min(places.get(name, len(first)) for name in near), field.name not in places
 
     return [replace(field, first=field.name in places) for field in sorted(fields, key=place)]
 
@@ -159,8 +159,12 @@ def _for_page(field: Field) -> dict[str, Any]:
 @dataclass(frozen=True)
 class Form:
     name: str
+    kind: ExchangerKind
     streams: tuple[str, ...]
-    groups: list[Group]
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        return list(_groups(self.kind, self.streams))
 
     @cached_property
     def boxes(self) -> dict[str, Field]:
@@ -177,7 +181,7 @@ class Form:
 
 @cache
 def forms() -> dict[str, Form]:
-    return {name: Form(name, tables, list(_groups(KINDS[mark], tables))) for name, (mark, tables) in _FORMS.items()}
+    return {name: Form(name, KINDS[mark], tables) for name, (mark, tables) in _FORMS.items()}
 
 
 def form_for(tables: Mapping[str, Any]) -> Form:

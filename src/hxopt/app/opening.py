@@ -6,9 +6,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from hxopt.app.draft import draft_of, form_of
+from hxopt.app.draft import draft_of
+from hxopt.app.form import form_for
 from hxopt.app.given import GivenFiles, base_name, named_files, with_files
 from hxopt.app.runs import Stored
+from hxopt.case.changes import spelling
+from hxopt.case.fields import fold_keys
 from hxopt.case.read import faults_of
 from hxopt.case.toml_text import parse_toml
 from hxopt.storage.folder import CASE, INDEX
@@ -30,12 +33,16 @@ def _tables(name: str, content: bytes) -> dict[str, Any]:
 
 
 def has_unit(tables: Mapping[str, Any]) -> bool:
-    """Whether a case gives its unit's main size and length, and leaves nothing to a search."""
-    draft = draft_of(tables)
-    sizes = next(group.fields for group in form_of(draft).groups if group.table == "geometry")
-    length = next(field for field in sizes if field.name == "geometry.tube_length")
-    searched = "optimise.variables" in " ".join([draft.other, *draft.values])
-    return not searched and all(draft.values.keys() & {field.name, *field.rivals} for field in (sizes[0], length))
+    """Whether a case gives all that a rating needs of its geometry, and leaves nothing to a search."""
+    typed, search = (tables.get(spelling(tables, name), {}) for name in ("geometry", "optimise"))
+    if isinstance(search, Mapping) and search.get(spelling(search, "variables")):
+        return False
+    section: Any = form_for(fold_keys(tables)).kind.case.sections()["geometry"]
+    try:
+        geometry = section.model_validate(typed)
+    except ValueError:  # its fields will say what is wrong
+        return isinstance(typed, Mapping) and len(typed) >= len(section.model_validate({}).needed(()))
+    return all(map(geometry.gives, geometry.needed(())))
 
 
 def _opened(name: str, tables: Mapping[str, Any], files: dict[str, str]) -> dict[str, Any]:

@@ -29,7 +29,7 @@ def _opened(path: Path, desk: Desk) -> dict[str, Any]:
 
 
 def _warm_up(desk: Desk, examples: list[Path]) -> None:
-    """After the searcher, whose compiled loops are on the disk by then."""
+    """After the searcher. Its compiled loops are on the disk by then, and only the first is slow to load."""
     desk.searches.compiled.wait()
     for step in warming.steps(examples):
         with desk.working():
@@ -59,7 +59,7 @@ def serve(
         desk.start = _opened(start, desk) if start else None
         server = _listening(guard := Guard(page_for(desk)), port)
         home = f"http://{HOST}:{server.effective_port}"
-        threading.Thread(target=_warm_up, args=[desk, samples], daemon=True).start()
+        threading.Thread(target=_warm_up, args=[desk, samples[:1]], daemon=True).start()
         announce(f"{home}/{guard.secret}/")
         if browse:
             threading.Thread(target=webbrowser.open, args=[f"{home}/{guard.ticket}"], daemon=True).start()

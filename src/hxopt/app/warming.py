@@ -10,8 +10,8 @@ from hxopt.search.catalogue.practising import problem_under_practice
 from hxopt.search.catalogue.search import CatalogueSearch
 from hxopt.studies.design import to_be_designed
 
-# Between them, these examples run the compiled loops for liquids, for air, and for a change of phase.
-EXAMPLES = ("methanol_cooler", "air_cooler", "steam_heater")
+# Between them, these examples run the compiled loops for liquids, for air, for a change of phase and for mixtures.
+EXAMPLES = ("methanol_cooler", "air_cooler", "steam_heater", "aftercooler")
 _DESIGNS = 60
 
 

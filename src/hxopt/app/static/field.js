@@ -31,7 +31,7 @@ function textBox(field, name, form, placeholder) {
   const beside = element("span", { className: "unit", ariaHidden: "true" });
   let unit = unitIn(input.value) ?? usual;
   const whole = (text = input.value.trim()) => {
-    if (!usual || field.shape === "list" || !BARE.test(text)) return text;
+    if (!usual || !BARE.test(text)) return text;
     if (field.kind !== "share") return `${text} ${unit}`;
     return +text <= 1 ? `${+(100 * text).toPrecision(12)} %` : +text > 1 ? `${text} %` : text;
   };

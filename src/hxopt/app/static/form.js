@@ -2,14 +2,23 @@
 import { boxesOf, fieldRow } from "./field.js";
 import { remember, setup } from "./state.js";
 
-const PAUSE = 400;  // ms without typing, after which a box counts as changed
+const PAUSE = 300;  // ms without typing, after which a box counts as changed
 const unfolded = new Set();
 
 const isFilled = (field, draft) => boxesOf(field).some((name) => draft.values[name]);
 
-function fold(key, title, count, ...content) {
-  const badge = count ? element("span", { className: "count" }, `${count} set`) : "";
-  const node = element("details", { open: unfolded.has(key) }, element("summary", {}, title, badge), ...content);
+// A closed fold says how much it hides.
+function countSet() {
+  for (const badge of byId("form").querySelectorAll(".count")) {
+    const fields = [...badge.closest("details").querySelectorAll(".field")];
+    const count = fields.filter((field) => [...field.querySelectorAll("input, select, textarea")].some((box) => box.value.trim())).length;
+    badge.hidden = !count;
+    badge.textContent = fields[0]?.querySelector("textarea") ? "set" : `${count} set`;
+  }
+}
+
+function fold(key, title, ...content) {
+  const node = element("details", { open: unfolded.has(key) }, element("summary", {}, title, element("span", { className: "count" })), ...content);
   node.ontoggle = () => (node.open ? unfolded.add(key) : unfolded.delete(key));
   return node;
 }
@@ -30,7 +39,7 @@ function rows(group, form, ...more) {
   const [first, rest] = [true, false].map((wanted) => group.fields.filter((field) => leads(field) === wanted).map((field) => fieldRow(field, form)));
   if (!group.fields.some((field) => field.first)) return [...first, ...rest];
   const title = more.length && !form.rates ? "More: boiling, condensing, velocities, material" : "More";
-  return [...first, ...more, rest.length ? fold(`${group.table}:more`, title, group.fields.filter((x) => filled(x) && !leads(x)).length, ...rest) : ""];
+  return [...first, ...more, rest.length ? fold(`${group.table}:more`, title, ...rest) : ""];
 }
 
 function pickedRows(group, form) {
@@ -45,8 +54,7 @@ function pickedRows(group, form) {
 }
 
 function folded(group, form, title = group.title) {
-  const count = group.fields.filter((field) => isFilled(field, form.draft)).length;
-  const node = fold(group.table, title, count, ...(group.picked ? pickedRows(group, form) : rows(group, form)));
+  const node = fold(group.table, title, ...(group.picked ? pickedRows(group, form) : rows(group, form)));
   return Object.assign(node, { role: "group", ariaLabel: title });
 }
 
@@ -54,7 +62,10 @@ function card(group, form, groups) {
   const fluid = groups.find((other) => other.table === `${group.table}.fluid`);
   const own = fluid ? [folded(fluid, form, "Mixture, file or own fluid data")] : [];
   const node = element("fieldset", { className: `card ${group.table}` }, element("legend", {}, group.title), ...rows(group, form, ...own));
-  if (fluid) node.querySelector("[list=fluids]").placeholder = fluid.fields.some((field) => isFilled(field, form.draft)) ? "as given below" : "type a name";
+  if (fluid) {
+    own[0].open = fluid.fields.some((field) => isFilled(field, form.draft));
+    node.querySelector("[list=fluids]").placeholder = own[0].open ? "as given below" : "type a name";
+  }
   return node;
 }
 
@@ -66,7 +77,7 @@ function otherKeys(form) {
   };
   const hint = element("p", { className: "hint" }, "What has no field, such as operating points, formulas and own materials: as in a case file.");
   const content = element("div", { className: "field whole" }, hint, area, element("div", { className: "notes", id: "other:notes" }));
-  return fold("other", "Other keys", form.draft.other.match(/^[^#\s].*=/gm)?.length, content);
+  return fold("other", "Other keys", content);
 }
 
 function kinds(form) {
@@ -100,6 +111,7 @@ function build(form) {
     element("div", { className: "streams" }, ...cards),
     element("h3", {}, "Optional"), element("div", { className: "folds" }, ...folds, otherKeys(form)));
   byId("parts")?.replaceChildren(...[...byId("form").querySelectorAll(".card, h3")].map(shortcut));
+  countSet();
 }
 
 // `rates` is for a unit that exists. In a search, hxopt or the practice fills in what the user leaves open.
@@ -116,6 +128,7 @@ export function showForm(draft, { rates = false, was = null, onTyping = () => {}
     edited(atOnce) {
       const here = byId("form");
       remember();
+      countSet();
       onTyping();
       clearTimeout(timer);
       timer = setTimeout(() => here.isConnected && onChange(), atOnce ? 0 : PAUSE);

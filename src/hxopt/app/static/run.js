@@ -11,6 +11,7 @@ function offerChange(button, which, name) {
     const unit = await designOf(which()), changed = JSON.stringify(state.unit) !== JSON.stringify(state.was ?? blankDraft());
     if (unit.faults) return complain(unit.faults);
     replace({ tab: "unit", unit, was: structuredClone(unit) }, changed ? `${name()} has taken the place of the unit that was here.` : "");
+    byId("form").querySelector("input").focus();
   });
 }
 
@@ -53,5 +54,7 @@ export async function showRun() {
   }
   kept = { key, run };
   mount(`${run.kind}-view`);
+  // After a search, the keys that scroll work at once.
+  if (document.activeElement === document.body) byId("view").querySelector(".scrolling")?.focus();
   return run.kind === "report" ? showReport(run) : showDesigns(run);
 }

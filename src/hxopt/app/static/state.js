@@ -39,7 +39,7 @@ export const complain = (faults) => notify(faults.map((fault) => sentence(fault.
 
 // A key or a file's name at the start keeps its spelling.
 export function sentence(message) {
-  const text = message.replace(/`(.*?)`/g, "“$1”") + (/[.?]$/.test(message) ? "" : ".");
+  const text = message.replace(/`(.*?)`/g, "“$1”") + (/[.?:]$/.test(message) ? "" : ".");
   return /^(?!hxopt)[a-z]+ /.test(text) ? capital(text) : text;
 }
 
