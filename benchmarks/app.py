@@ -76,7 +76,7 @@ def main(environment):
         try:
             address = app.stdout.readline().strip()
             print(f"The address comes after {time.perf_counter() - start:.1f} s", flush=True)
-            quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+            quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]
             page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet).new_page()
             page.set_default_timeout(600_000)
             page.goto(address)

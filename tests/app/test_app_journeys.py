@@ -33,7 +33,7 @@ def browser():
     expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-        yield playwright.chromium.launch(executable_path=BROWSER, args=quiet)
+        yield playwright.chromium.launch(executable_path=BROWSER, args=[*quiet, "--disable-gpu"])
 
 
 @pytest.fixture
@@ -147,6 +147,7 @@ def test_from_an_empty_page_to_a_datasheet_and_a_change(page, tmp_path):
     expect(tile(page, "duty")).to_have_text([shown("duty", second["duty"]), ""])
 
 
+@pytest.mark.slow
 def test_an_air_cooler_after_a_cancelled_search(page, tmp_path):
     page.get_by_label("Air cooler").check()
     fill(page, "Hot stream", HOT | {"Outlet temperature": "60"})
@@ -234,6 +235,7 @@ def test_a_case_of_format_1_asks_for_its_table_and_its_text_stays_text(page, tmp
     assert shown("duty", hxopt.rate(download(page, tmp_path, "case.toml"))["duty"]) == duty
 
 
+@pytest.mark.slow
 def test_stored_runs_open_and_a_plants_case_gets_a_clear_message(page):
     runs = DATA / "runs-5491a61"
     choose(page, "Open run folder", runs / "design")

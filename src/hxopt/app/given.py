@@ -27,7 +27,7 @@ def base_name(name: str) -> str:
 
 def _names_a_file(key: str, value: Any) -> bool:
     if key == "practice" and isinstance(value, str):
-        return fold(printable(value)) not in (*bundled_practices(), NONE) and bool(re.search(r"[./\\]", value))
+        return fold(printable(value)) not in (*bundled_practices(), NONE) and bool(re.search(r"[.:/\\]", value))
     return key == "file" or (key == "curve" and not isinstance(value, Mapping))
 
 
