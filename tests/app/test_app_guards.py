@@ -107,6 +107,9 @@ def test_nor_does_a_run_folder_or_the_name_of_an_upload(app, folder):
     run = {name: (DATA / "run-format-1" / name).read_bytes() for name in ("run.json", "case.toml")}
     named = run["case.toml"].replace(b'fluid = "Water"', b'fluid = { file = "%b" }' % bytes(folder / "private.csv"))
     assert "names a file" in messages(app.upload("open/run", run | {"case.toml": named}))
+    plant = {name: (DATA / "runs-5491a61" / "plant" / name).read_bytes() for name in run}
+    inner = plant["run.json"].replace(b'fluid = \\"Water\\"', b"fluid = { file = 'private.csv' }")
+    assert "names a file" in messages(app.upload("open/run", plant | {"run.json": inner}))
     assert "run.json is damaged" in messages(app.upload("open/run", run | {"run.json": b"[1"}))
     assert "run" in app.upload("open/run", run | {str(folder / "private.csv"): b"spoilt"})
     assert "files" in app.upload("files", {str(folder / "private.csv"): b"spoilt", "..": b"spoilt"})

@@ -13,8 +13,8 @@ from hxopt.app.runs import Stored
 from hxopt.case.changes import spelling
 from hxopt.case.fields import fold_keys
 from hxopt.case.read import faults_of
-from hxopt.case.toml_text import parse_toml
-from hxopt.storage.folder import CASE, INDEX
+from hxopt.case.toml_text import loads, parse_toml
+from hxopt.storage.folder import CASE, INDEX, read_index
 from hxopt.storage.sweep_table import PARQUET
 from hxopt.studies.run import load_run
 from hxopt.support import caps
@@ -78,20 +78,23 @@ def open_case(path: Path, given: GivenFiles) -> dict[str, Any]:
     return _opened(path.name, tables, files)
 
 
-def _check_case(content: bytes) -> None:
-    """A run's own case names no file but its practice, which only a search opens."""
-
-    def refuse(key: str, name: str) -> str:
-        if key != "practice":
-            raise CaseError(f"{CASE} of this run names a file under {key}, which a run's own case never does")
-        return name
-
-    with_files(_tables(CASE, content), refuse)
+def _no_file(key: str, name: str) -> str:
+    """A run's cases hold their data. They name no file but a practice, which only a search opens."""
+    if key != "practice":
+        raise CaseError(f"this run names a file under {key}, which a run that hxopt wrote never does")
+    return name
 
 
 def open_run(folder: Path) -> Stored:
-    if (folder / CASE).is_file():
-        _check_case(read_bytes(folder / CASE, caps.CASE_FILE_BYTES))
+    index = read_index(folder)
+    with_files(_tables(CASE, read_bytes(folder / CASE, caps.CASE_FILE_BYTES)), _no_file)
+    try:
+        for plant in index.get("plants", ()):
+            with_files([plant, *map(loads, plant["cases"].values())], _no_file)
+    except CaseError:
+        raise
+    except (KeyError, TypeError, ValueError, AttributeError, RecursionError) as error:
+        raise CaseError(f"{folder / INDEX} is damaged: {error!r}") from None
     return load_run(folder)
 
 

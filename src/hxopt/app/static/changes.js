@@ -29,6 +29,6 @@ export function compare(design, before) {
     const drawings = [["Now", design], ["As it was", before]].map(([caption, one]) => figure(caption, element("div", { innerHTML: one[view] })));
     byId("comparison").append(element("div", { className: "pair" }, ...drawings));
   }
-  byId("differences").append(...differences(before, design, ["was", "now"]));
+  byId("differences").append(element("h2", {}, "What has changed"), ...differences(before, design, ["was", "now"]));
   limitsThen(design, before);
 }
