@@ -31,6 +31,8 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def app(folder):
     with served(cwd=folder, env=os.environ | {"BROWSER": str(folder / "browser")}) as app:
+        for _ in range(300):  # until the stand-in for a browser has come and gone
+            time.sleep(0 if (folder / "visited").exists() and len(app.children()) == 1 else 0.1)
         yield app
 
 
@@ -74,8 +76,6 @@ def test_a_foreign_host_or_origin_is_refused(app):
 
 
 def test_the_browser_is_started_with_a_ticket_for_one_visit(app, folder):
-    for _ in range(100):
-        time.sleep(0 if (folder / "visited").exists() else 0.1)
     ticket = "/" + (folder / "visited").read_text().strip().rpartition("/")[2]
     assert ticket not in app.path
     assert app.request(ticket)[1]["Location"] == app.path
