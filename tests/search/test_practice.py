@@ -11,6 +11,7 @@ from helpers import DATA, cli, codes, cooler, example, plain_data, same_figures
 
 import hxopt
 from hxopt.evaluation.batch import Evaluator
+from hxopt.search.catalogue.opening import prepared
 
 BRIEF = 0.1
 JOBS = sorted(path.stem for path in (DATA / "jobs").glob("*.toml"))
@@ -302,6 +303,7 @@ def test_a_broken_preference_must_save_its_novelty(tmp_path):
     slender = ["a high length ratio" in found for found in run.to_dict()["departures"]]
     assert slender == (run.front.length_ratio > 6).tolist()
     assert any(slender) and not slender[0]
+    assert run.front.handicap.nunique() > 3  # it grows with the excess
 
 
 def test_a_high_pressure_goes_in_the_tubes():
@@ -324,3 +326,15 @@ def test_own_data_of_a_liquefied_gas_are_held_at_a_standstill():
     feed = {"fluid": propane, "mass_flow": "0.3 kg/s", "inlet_pressure": "3 bar", "inlet_quality": 0}
     rating = hxopt.rate(plain_data() | {"shell_side": feed, "construction": {"standstill_temperature": "38 C"}})
     assert rating["shell_design_pressure"] == pytest.approx(PropsSI("P", "T", 311.15, "Q", 0, "Propane"), rel=0.05)
+
+
+def test_a_halocarbon_and_water_get_copper_tubes_in_refrigeration():
+    case = tomllib.loads((DATA / "jobs" / "chiller_condenser.toml").read_text("utf-8")) | {"practice": "refrigeration"}
+    case.pop("construction", None)
+    assert prepared(hxopt.load_case(case)).construction.tube_material == "copper"
+    assert (
+        prepared(
+            hxopt.load_case(chiller(inlet_pressure="2.4 bar", outlet_quality=1) | {"practice": "refrigeration"})
+        ).construction.tube_material
+        is None
+    )

@@ -51,7 +51,9 @@ class Construction(Section):
         Number,
         key(k.RATIO, "a channel_material that costs this many times the material only lines the channels", least=1),
     ] = None
-    least_tube_wall: Annotated[Number, key(k.LENGTH, "that a practice asks for; only spare_wall_ratio uses it")] = None
+    least_tube_wall: Annotated[
+        Number, key(k.LENGTH, "as a practice asks: for spare_wall_ratio, and under embedded fins")
+    ] = None
     boiler_cover: Annotated[
         Number, key(k.LENGTH, "of water over the port of a kettle that raises steam; else 50 mm")
     ] = None

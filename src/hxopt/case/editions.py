@@ -58,6 +58,6 @@ YOUNGER_NAMES = frozenset(
     shell_boiling_quality tube_boiling_quality phase_parting boiling_flux bare_vapour_inlet kettle_feed_velocity
     kettle_length_ratio tube_momentum two_phase_passes crossflow_vapour_share fin_efficiency fin_service_ratio
     removable_length long_baffle_weld_ratio minimum_metal_temperature toughness_margin freezing_margin
-    lifetime_price pass_nozzle_ratio spare_wall_ratio
+    lifetime_price pass_nozzle_ratio spare_wall_ratio liquid_tube_bore fixed_kettle_ratio
     """.split()  # noqa: SIM905
 )

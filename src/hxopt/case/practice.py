@@ -55,6 +55,7 @@ class Fouling(Section):
 
 class Materials(Section):
     sea_water: Annotated[str | None, key(k.TEXT, "of what sea water wets")] = None
+    halocarbon: Annotated[str | None, key(k.TEXT, "of the tubes between such a refrigerant and water")] = None
     cold: Annotated[str | None, key(k.TEXT, "where a stream is too cold for carbon steel")] = None
 
 

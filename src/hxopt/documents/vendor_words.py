@@ -2,6 +2,8 @@
 
 import re
 
+from hxopt.case.fluid_names import in_trade_words
+from hxopt.case.stream import Stream
 from hxopt.figures.display import label
 from hxopt.support.errors import Notice
 
@@ -47,3 +49,17 @@ def for_vendor(notice: Notice) -> str:
     words = " ".join(sentence for sentence in re.split(r"(?<=[.?]) ", words) if not _ADVICE.search(sentence))
     words = re.sub(r"\b[a-z]+(_[a-z]+)+\b", lambda name: label(name[0]), words)
     return words[:1].upper() + words[1:]
+
+
+def fluid_name(stream: Stream) -> str:
+    """With a mixture's whole composition, and with no code and no name twice."""
+    if (fluid := stream.fluid) and fluid.mole_fractions:
+        total = sum(share for _, share in fluid.mole_fractions)
+        parts = ", ".join(f"{name} {100 * share / total:.3g}" for name, share in fluid.mole_fractions)
+        return f"{stream.name or fluid.name or 'Mixture'} (mol %: {parts})"
+    if not (fluid and fluid.coolprop) or fluid.relative_humidity or stream.relative_humidity:
+        return stream.name if stream.name and stream.label == f"{stream.name} ({stream.name})" else stream.label
+    name, words = stream.name or fluid.name, in_trade_words(fluid.coolprop)
+    if not name or name.casefold() in words.casefold():
+        return words
+    return name if words.casefold() in name.casefold() else f"{name} ({words})"

@@ -10,7 +10,8 @@ _MOST_COLOURS = 7
 
 
 def _described(case: Case, front: pd.DataFrame, keys: list[str]) -> list[list[str]]:
-    return [[pictures_of(case).words.get(key, str)(design[key]) for key in keys] for design in front.to_dict("records")]
+    words = pictures_of(case).words
+    return [[words.get(key, str)(x[key]) for key in keys if pd.notna(x[key])] for x in front.to_dict("records")]
 
 
 def _varying(case: Case, front: pd.DataFrame) -> list[str]:

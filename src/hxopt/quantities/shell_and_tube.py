@@ -136,6 +136,7 @@ class Checks(Record):
     lowest_shell_velocity: Annotated[Array, k.VELOCITY, "crossflow velocity in the widest baffle space"]
     liquid_shell_velocity: Annotated[Array, k.VELOCITY, "the shell_velocity, if the stream is a liquid throughout"]
     liquid_tube_velocity: Annotated[Array, k.VELOCITY, "the tube_velocity, if the stream is a liquid throughout"]
+    liquid_tube_bore: Annotated[Array, k.LENGTH, "the tube_bore, if the stream in it is a liquid throughout"]
     liquid_nozzle_velocity: Annotated[Array, k.VELOCITY, "in a liquid's inlet over DN 50 whose loading is below 100 %"]
     shell_boiling_quality: Annotated[Array, k.SHARE, "to which a stream is to boil in a shell with no pool"]
     tube_boiling_quality: Annotated[
@@ -150,6 +151,7 @@ class Checks(Record):
     kettle_length_ratio: Annotated[
         Array, k.RATIO, "tube length that each feed of a kettle serves, over its port or 0.6 m"
     ]
+    fixed_kettle_ratio: Annotated[Array, k.RATIO, "bore of a kettle over its port, if its tube sheets are fixed"]
     pass_nozzle_ratio: Annotated[Array, k.RATIO, "tube outlet over the height of its pass, where U-tubes are nested"]
     tube_momentum: Annotated[Array, k.MOMENTUM, "ρv² in the tubes, where a stream that changes phase is lightest"]
     two_phase_passes: Annotated[Array, k.RATIO, "tube passes, if the tube stream changes phase"]

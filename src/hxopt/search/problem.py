@@ -13,9 +13,10 @@ from hxopt.case.search import Search
 from hxopt.evaluation.batch import Evaluator, Scores
 from hxopt.exchangers.limits import Bound, limit_ends
 from hxopt.search.space import Space, genes_of
-from hxopt.support.arrays import SINGLE, Array, Values
+from hxopt.support.arrays import SINGLE, Amount, Array, Values
 from hxopt.support.errors import CaseError
 
+_MOST_HALVINGS = 4
 FAULT = 100.0  # the violation of a design that has no result, worse than any broken limit
 
 
@@ -48,6 +49,13 @@ def objective_matrix(search: Search, values: Mapping[str, Any]) -> Array:
     )
 
 
+@np.errstate(all="ignore")
+def _graded(low: Amount, high: Amount) -> Array:
+    """Once if the first is below the second, and once more for each halving, so that a near miss beats a wide one."""
+    halvings = np.clip(np.nan_to_num(np.log2(np.divide(high, low)), nan=0.0), 0, _MOST_HALVINGS)
+    return np.less(low, high) * (1 + halvings)
+
+
 class Problem:
     def __init__(self, case: Case, novelty: float = 0.0, preferences: Mapping[str, Limit] | None = None) -> None:
         """`novelty` is the share of the objective that each unusual choice, or each broken preference, must save."""
@@ -72,14 +80,14 @@ class Problem:
         return [replace(x, forgiven=0.0) if x.forgiven and x.quantity in self._exact else x for x in scores.bounds]
 
     def departures(self, choices: Values, scores: Scores) -> Values:
-        """For each way to be unusual, the designs that are."""
+        """For each way to be unusual, how many times each design must save the novelty for it."""
         if not self.novelty:
             return {}
         found = self.catalogue.departures(choices)
         for name, limit in self._preferences.items():
             value, words = scores.values[name], name.replace("_", " ")
-            found |= {f"a low {words}": value < limit.min} if limit.min is not None else {}
-            found |= {f"a high {words}": value > limit.max} if limit.max is not None else {}
+            found |= {f"a low {words}": _graded(value, limit.min)} if limit.min is not None else {}
+            found |= {f"a high {words}": _graded(limit.max, value)} if limit.max is not None else {}
         return found
 
     def __call__(self, genes: Array) -> Designs:

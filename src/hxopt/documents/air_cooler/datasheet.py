@@ -9,7 +9,8 @@ import numpy as np
 from hxopt.documents.air_cooler.sheet import AT_EACH_POINT, title_of
 from hxopt.documents.entries import Entries, pair
 from hxopt.documents.form import Cell, Row, heading
-from hxopt.documents.vendor_words import for_vendor
+from hxopt.documents.heat_release import curve_rows
+from hxopt.documents.vendor_words import fluid_name, for_vendor
 from hxopt.evaluation.rating import Rating
 from hxopt.figures.air_cooler.design import (
     design_of,
@@ -34,6 +35,7 @@ _PROPERTIES = (
     ("Conductivity", k.CONDUCTIVITY, CONDUCTIVITY),
 )
 _POINTS_ABREAST = 6
+_WELDED_TUBES = 70e5  # Pa, from which an expanded joint is not trusted alone
 _BELTS = 45e3  # W that they can drive
 
 
@@ -103,7 +105,7 @@ def _tube_side(entries: Entries) -> Iterator[Row]:
     rating, hot, design = entries.rating, entries.rating.case.tube_side, design_of(entries.rating)
     limits = [x.max for x in rating.limits if x.quantity in ("hot_pressure_drop", "tube_pressure_drop") and x.max]
     yield heading("PERFORMANCE DATA: TUBE SIDE")
-    yield entries.row("Fluid", k.TEXT, hot.label)
+    yield entries.row("Fluid", k.TEXT, fluid_name(hot))
     yield entries.two(
         ("Total fluid entering", k.MASS_FLOW, rating["tube_mass_flow"]),
         ("Pour point", k.TEMPERATURE, design.pour_point),
@@ -119,6 +121,7 @@ def _tube_side(entries: Entries) -> Iterator[Row]:
         ("Fouling resistance, inside", k.RESISTANCE, hot.fouling),
         ("Outlet as rated", k.TEMPERATURE, rating["tube_outlet_temperature"]),
     )
+    yield from curve_rows(entries, design.service)
 
 
 def _air_side(entries: Entries) -> Iterator[Row]:
@@ -177,6 +180,8 @@ def _construction(entries: Entries) -> Iterator[Row]:
     yield _two(
         entries, ("Header: tube sheet", "tube_sheet_thickness"), ("Corrosion allowance", "tube_corrosion_allowance")
     )
+    joint = "strength-welded" if rating["tube_design_pressure"] > _WELDED_TUBES else "expanded into grooves"
+    yield pair("Tube to tube sheet", joint, "Plugs, gaskets", "to suit the header, by vendor")
     yield pair("Inlets per bundle", nozzles(rating)[0], "Outlets per bundle", nozzles(rating)[1])
     yield pair("Vents", f"{small}, on top of each header", "Drains", f"{small}, under each header")
     yield pair(

@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxopt.case.fluid_names import in_trade_words
-from hxopt.case.stream import Stream
 from hxopt.documents.entries import SIDE_HEADS, Entries, Value
 from hxopt.documents.form import Cell, Row, heading
-from hxopt.documents.shell_and_tube.heat_release import PROPERTIES, heat_releases
+from hxopt.documents.heat_release import PROPERTIES, curve_rows
+from hxopt.documents.vendor_words import fluid_name
 from hxopt.evaluation.rating import Rating
 from hxopt.figures.shell_and_tube.design import design_of
 from hxopt.fluids import table
@@ -97,20 +96,6 @@ def _allowed_drop(rating: Rating, side: str) -> float:
     return min(filter(None, found), default=math.nan)
 
 
-def _fluid_name(stream: Stream) -> str:
-    """With a mixture's whole composition, and with no code and no name twice."""
-    if (fluid := stream.fluid) and fluid.mole_fractions:
-        total = sum(share for _, share in fluid.mole_fractions)
-        parts = ", ".join(f"{name} {100 * share / total:.3g}" for name, share in fluid.mole_fractions)
-        return f"{stream.name or fluid.name or 'Mixture'} (mol %: {parts})"
-    if not (fluid and fluid.coolprop) or fluid.relative_humidity or stream.relative_humidity:
-        return stream.name if stream.name and stream.label == f"{stream.name} ({stream.name})" else stream.label
-    name, words = stream.name or fluid.name, in_trade_words(fluid.coolprop)
-    if not name or name.casefold() in words.casefold():
-        return words
-    return name if words.casefold() in name.casefold() else f"{name} ({words})"
-
-
 def _phases(entries: Entries, ends: list[End]) -> Iterator[Row]:
     flows = [float(end.flow.mass_flow[0]) for end in ends]
     shares = [end.vapour_share for end in ends]
@@ -166,15 +151,6 @@ def _zones(entries: Entries) -> Iterator[Row]:
         yield entries.row("Zone film coefficient", k.COEFFICIENT, *(rating[f"{side}_{x}_coefficient"] for x in zones))
 
 
-def _curves(entries: Entries) -> Iterator[Row]:
-    rating = entries.rating
-    for side, heads, curve, _ in heat_releases(rating, rating["target_duty" if rating.verdict else "duty"]):
-        columns = (Cell(head.capitalize(), 4 / len(heads), "column") for head in heads)
-        yield [Cell(f"Heat-release curve, {side} side", 2, "column"), *columns]
-        for title, what, values in curve:
-            yield entries.row(title, entries.duty_kind if what == "duty" else what, *values.tolist())
-
-
 @np.errstate(all="ignore")
 def _specified_difference(rating: Rating) -> float:
     """Where a stream changes phase, U differs with the duty, so the mean is taken along the target's own curves."""
@@ -211,7 +187,7 @@ def performance(entries: Entries) -> Iterator[Row]:
     streams = [side.stated for side in design_of(rating).sides]
     yield heading("PERFORMANCE OF ONE UNIT")
     yield [Cell("Fluid allocation", 2, "label"), *SIDE_HEADS]
-    yield entries.row("Fluid name", k.TEXT, *map(_fluid_name, streams))
+    yield entries.row("Fluid name", k.TEXT, *map(fluid_name, streams))
     yield entries.sides("Fluid quantity, total", "mass_flow")
     yield [Cell("", 2, "column"), *(Cell(end, 1, "column") for end in ("In", "Out") * 2)]
     yield from _phases(entries, ends)
@@ -233,7 +209,7 @@ def performance(entries: Entries) -> Iterator[Row]:
     yield entries.sides("Film coefficient", "coefficient")
     yield from _heat(entries)
     yield from _zones(entries)
-    yield from _curves(entries)
+    yield from curve_rows(entries, design_of(rating).service)
 
 
 def _point_rows(entries: Entries) -> Iterator[tuple[str, str | Kind, list[Value]]]:
@@ -244,7 +220,7 @@ def _point_rows(entries: Entries) -> Iterator[tuple[str, str | Kind, list[Value]
         return float(design_of(point).service.flows[side].fouling[0])
 
     def fluid(point: Rating, side: str) -> str:
-        return _fluid_name(getattr(design_of(point).point, f"{side}_side"))
+        return fluid_name(getattr(design_of(point).point, f"{side}_side"))
 
     rated = Rating.__getitem__
     for side in SIDES:

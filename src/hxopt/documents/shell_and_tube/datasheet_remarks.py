@@ -3,14 +3,20 @@
 import re
 from collections.abc import Iterator
 
+import numpy as np
+
 from hxopt.documents import sheet
 from hxopt.documents.entries import Entries
 from hxopt.documents.shell_and_tube.datasheet_conditions import condition_remarks
+from hxopt.documents.shell_and_tube.datasheet_performance import specified_outlet
 from hxopt.documents.vendor_words import for_vendor
 from hxopt.evaluation.rating import Rating
 from hxopt.figures.display import label
 from hxopt.figures.shell_and_tube.design import design_of
 from hxopt.figures.shell_and_tube.setting_plan import SettingPlan
+from hxopt.figures.shell_and_tube.sizes import Sizes
+from hxopt.fluids.phases import PhaseTable
+from hxopt.fluids.table import TEMPERATURE
 from hxopt.support.version import __version__
 from hxopt.units import kinds as k
 from hxopt.units.prose import restated
@@ -37,6 +43,27 @@ def _warnings(entries: Entries) -> Iterator[str]:
                 yield start + _to_a_tenth(restated(words, entries.display.system))
 
 
+def _level(rating: Rating) -> float:
+    """Over the bottom of the shell, of a condensate that covers as many tubes as subcool it."""
+    tubes, heights = rating.field.row_tubes[::-1], -rating.field.row_positions[::-1]
+    row = np.searchsorted(np.cumsum(tubes) / tubes.sum(), rating["shell_liquid_area"] / rating["area"] - 1e-9)
+    return float(rating["shell_diameter"] / 2 + heights[min(row, len(heights) - 1)] + rating["tube_diameter"] / 2)
+
+
+def _subcooling(entries: Entries) -> Iterator[str]:
+    rating, design = entries.rating, design_of(entries.rating)
+    stream, table = design.point.shell_side, design.service.shell.table
+    if not (design.unit.condensing[0] and isinstance(table, PhaseTable) and table.qualities[0] == 0):
+        return
+    bubble = table.ends(TEMPERATURE, np.array([rating["shell_outlet_pressure"]]))[0].item()
+    if rating["shell_liquid_area"] > 0 and (stream.subcooling or specified_outlet(rating, "shell") < bubble - 1):
+        level = Sizes(rating, entries.display).long(round(_level(rating), 2))
+        yield (
+            f"For the subcooling, a dam or a loop seal at the outlet is to hold the condensate about {level} above the "
+            "bottom of the shell, with a small drain hole for shutdown."
+        )
+
+
 def remarks(entries: Entries) -> Iterator[str]:
     rating, display = entries.rating, entries.display
     yield from filter(None, [rating.case.datasheet.remarks])
@@ -47,6 +74,7 @@ def remarks(entries: Entries) -> Iterator[str]:
         name, value, limit, _ = sheet.limit_row(check, display)
         yield f"Limit broken: {label(name)} is {value}, and should be {limit}."
     yield from condition_remarks(entries)
+    yield from _subcooling(entries)
     if rating["fin_height"] > 0:
         bare = display.text(k.AREA, rating["bare_area"])
         yield (

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
+from hxopt.documents.heat_release import heat_releases
 from hxopt.documents.sheet import Block, figure
-from hxopt.documents.shell_and_tube.heat_release import heat_releases
 from hxopt.evaluation.rating import Rating
 from hxopt.figures.display import Display, label
 from hxopt.figures.shell_and_tube.design import design_of
@@ -60,7 +60,7 @@ def _action(rating: Rating, side: str) -> str:
 
 
 def _curves(rating: Rating, display: Display) -> Iterator[Block]:
-    for side, heads, curve, phases in heat_releases(rating, rating["duty"]):
+    for side, heads, curve, phases in heat_releases(rating, design_of(rating).service, rating["duty"]):
         rows = [
             [
                 f"{title.lower()} [{display.unit(what)}]",

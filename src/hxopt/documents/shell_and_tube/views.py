@@ -1,8 +1,18 @@
 """The views of a shell-and-tube exchanger."""
 
+from typing import Any
+
 from hxopt.documents.shell_and_tube import report, sheet
 from hxopt.documents.shell_and_tube.datasheet import datasheet_rows
 from hxopt.documents.views import Views
+
+
+def _idle(front: Any) -> dict[str, Any]:
+    if "tema_type" not in front:
+        return {}
+    unbaffled = front["tema_type"].str[1].isin(["K", "X"])
+    return dict.fromkeys(("baffle_type", "baffle_count", "baffle_spacing", "baffle_cut"), unbaffled)
+
 
 VIEWS = Views(
     headline=sheet.headline,
@@ -24,7 +34,7 @@ VIEWS = Views(
         "shell_pressure_drop",
         "tube_pressure_drop",
     ),
-    idle=lambda front: {"baffle_cut": front["tema_type"].str[1].isin(["K", "X"])} if "tema_type" in front else {},
+    idle=_idle,
     compared=(
         "tema_type",
         "shell_diameter",

@@ -4,7 +4,7 @@ import numpy as np
 
 from hxopt.correlations.high_fins import usual_face_velocity
 from hxopt.exchangers.air_cooler.assembly import assemble, blown, return_loss, with_length
-from hxopt.exchangers.air_cooler.cost import plot_area, price
+from hxopt.exchangers.air_cooler.cost import WRAPPED_FINS, plot_area, price
 from hxopt.exchangers.air_cooler.fans import air_figures
 from hxopt.exchangers.air_cooler.headers import pressure_parts
 from hxopt.exchangers.air_cooler.inputs import AirInputs
@@ -39,6 +39,8 @@ from hxopt.thermal.summary import Outlets, Summary
 
 AIR_FILM = 0.15  # the doubt of the air's coefficient: the method's scatter, and air that is spread unevenly
 _SLOPE = 0.01
+_GROOVE = 0.25e-3  # m that embedded fins take from the wall
+_ROUNDING = 0.995  # of a wall that is given in millimetres for a gauge
 _WET_GAS = 0.9  # of vapour at the outlet, from which it does no harm if the phases part in a header
 _UNSTEADY = "the stream may be losing most of its pressure; try fewer tube_passes, or more bays"
 
@@ -55,6 +57,8 @@ def run(inputs: AirInputs, library: Library, effort: Effort) -> AirOutcome:
     conditions = Conditions(inputs, services, "tube", metals.channels)
     headers, needed_wall = pressure_parts(inputs, unit, conditions, metals, faults)
     airs, hottest = air_figures(inputs, unit, points), np.max([x.tube.temperature for x in services], axis=0)
+    usual = _ROUNDING * (inputs.case.construction.least_tube_wall or 0)
+    needed_wall = np.maximum(needed_wall, usual) + _GROOVE * (hottest > WRAPPED_FINS)
     cost, budget, masses = price(inputs, unit, headers, metals, airs[0].motor_power, hottest)
     bays, figures = _bays(unit, headers, services), []
     for given, point, air in zip(inputs.points, points, airs, strict=True):
@@ -142,14 +146,17 @@ def _checks(unit: Cooler, point: Rated, needed_wall: Array, coldest: Array) -> B
     cell = unit.tube_length / unit.fans / unit.face_width
     at_inlet_pressure = flow.heat_to(stream.outlet_temperature)
     plain = not (flow.changes_phase or flow.isothermal)
+    parted = flow.is_curved & (stream.inlet_quality < _WET_GAS)  # its phases part in the first header already
     return BayChecks(
         fan_fit_ratio=unit.fan_size / np.maximum(unit.fan_room, 1e-3),
         fan_cell_ratio=np.maximum(cell, 1 / cell),
-        condensing_rows=np.where(flow.changes_phase & (stream.outlet_quality < 0.05), unit.pass_rows[:, 0], np.nan),
+        condensing_rows=np.where(
+            flow.changes_phase & ~parted & (stream.outlet_quality < 0.05), unit.pass_rows[:, 0], np.nan
+        ),
         face_velocity_ratio=unit.face_velocity / usual_face_velocity(unit.rows),
         fin_temperature=flow.temperature,
         pass_imbalance=most / np.where(unit.pass_rows > 0, unit.pass_rows, np.inf).min(axis=1),
-        two_phase_passes=np.where(plain | (stream.outlet_quality > _WET_GAS), np.nan, unit.tube_passes),
+        two_phase_passes=np.where(plain | parted | (stream.outlet_quality > _WET_GAS), np.nan, unit.tube_passes),
         liquid_tube_velocity=stream.velocity if plain and flow.table.liquid else unknown,
         tube_momentum=unknown
         if flow.isothermal

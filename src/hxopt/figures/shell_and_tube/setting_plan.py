@@ -271,7 +271,7 @@ class SettingPlan:
             view.arrow((edge, y / 2), (edge, y))
             view.arrow((edge, y / 2), (edge, 0))
             view.text(edge + 0.5 * em, math.copysign(max(abs(y) / 2, 0.7 * em), y), self._long(abs(y)), "start")
-        view.text(x, -base - 2.2 * em, f"Ø {self._long(2 * self.rim)}")
+        view.text(x, -base - 2.2 * em, f"Ø {self._long(2 * max(self.rim, body.body + body.wall))}")
 
     def _long(self, millimetres: float) -> str:
         return self.sizes.long(millimetres / 1e3)

@@ -77,7 +77,9 @@ def explain(search: CatalogueSearch, goal: Goal) -> str:
     distances = pool.scores[:, pool.objective_count :]
     nearest = int(np.argmin(goal.violation + 0.05 * (distances > 0) @ goal.weights[pool.objective_count :]))
     columns = _conflicting(pool, nearest)
-    rating, closest = ratings_of(pool, np.array([nearest, distances[:, columns[0]].argmin()]))
+    rating, closest = ratings_of(
+        pool, np.array([nearest, np.lexsort((np.arange(len(distances)) != nearest, distances[:, columns[0]]))[0]])
+    )
     changes: dict[str, tuple[Kind, float]] = {}
     for limit in (limit for limit, distance in zip(pool.limits, distances[nearest], strict=True) if distance > 0):
         if (own := stated(rating, limit)) and own.check.violated:

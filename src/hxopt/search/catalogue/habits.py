@@ -62,6 +62,10 @@ def _chosen_metals(case: Case, practice: Practice) -> dict[str, str]:
             found[f"{name}.material"] = practice.materials.sea_water
     if coldest - _COLD_MARGIN < case.all_materials()[_STEEL].lowest_temperature and practice.materials.cold:
         found["construction.material"] = practice.materials.cold
+    halocarbon = any(x.fluid and re.match(r"R\d", x.fluid.coolprop or "") for x in streams.values())
+    watery = any(x.is_watery and is_liquid(x) for x in streams.values())
+    if practice.materials.halocarbon and halocarbon and watery and not any(x.material for x in streams.values()):
+        return found or {"construction.tube_material": practice.materials.halocarbon}
     return found
 
 
@@ -74,7 +78,9 @@ def _least_wall(case: Case, practice: Practice, chosen: dict[str, str]) -> float
     """Of the tubes' metal; the thickest, if that is a variable."""
     built, variables, tubes = case.construction, case.optimise.variables, practice.tubes
     wetting = [x for name, stream in _streams(case).items() if (x := chosen.get(f"{name}.material", stream.material))]
-    stated = built.tube_material or max(wetting, key=lambda x: _price(case, x), default=None)
+    stated = chosen.get("construction.tube_material", built.tube_material) or max(
+        wetting, key=lambda x: _price(case, x), default=None
+    )
     varied = variables.get("tube_material") or (None if stated else variables.get("material"))
     typed = (varied and varied.choices) or [stated or chosen.get("construction.material", built.material)]
     metals = [material_name(x, list(case.all_materials())) for x in typed]
@@ -109,7 +115,7 @@ def _cleaning(case: Case, practice: Practice, chosen: dict[str, str]) -> dict[st
         claimed = by_pressure or dirtier or price(other_name) > price(name) or other.superheat is not None
         if case.sides_are_free and "hot_side" not in case.optimise.variables and not claimed:
             changes[f"{name}.side"] = "tube"
-        elif rule.shell_velocity and not own.shell_velocity and "shell_velocity" not in case.limits:
+        elif rule.shell_velocity and not (fouls(other) or own.shell_velocity or "shell_velocity" in case.limits):
             changes[f"{name}.shell_velocity"] = {"min": f"{rule.shell_velocity} m/s"}
     return changes
 

@@ -12,7 +12,7 @@ from hxopt.support.arrays import Amount, Array
 
 _NEAR = 1.0  # K: a stream this close to saturation counts as saturated
 _TRACE = 1e-6  # a quality
-_SEALED = 2.5  # K of subcooling, which takes a level of liquid over the outlet
+_SEALED = 1.5  # K of subcooling, which takes a level of liquid over the outlet
 _OVERSHOOT = 1.25  # of the target duty, which a clean unit may well reach
 
 

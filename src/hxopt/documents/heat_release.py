@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hxopt.documents.entries import Entries
+from hxopt.documents.form import Cell, Row
 from hxopt.evaluation.rating import Rating
-from hxopt.figures.shell_and_tube.design import design_of
 from hxopt.fluids import table as column
+from hxopt.fluids.flow import Service
 from hxopt.fluids.phases import LIQUID, VAPOUR, PhaseTable
 from hxopt.support.arrays import Array
 from hxopt.units import kinds as k
@@ -39,14 +41,17 @@ def _points(bubble: float, dew: float) -> tuple[Array, list[str]]:
     return shares, ["in", *(named.get(x, "") for x in shares[1:-1].tolist()), "out"]
 
 
-def heat_releases(rating: Rating, duty: float) -> Iterator[HeatRelease]:
+def heat_releases(rating: Rating, service: Service, duty: float) -> Iterator[HeatRelease]:
     """Of each mixture that boils or condenses. Its pressure falls evenly along the `duty`."""
-    for side, flow in design_of(rating).service.flows.items():
+    for side, flow in service.flows.items():
         if not (
             isinstance(table := flow.table, PhaseTable) and table.is_curved and rating[f"{side}_two_phase_duty"] > 0
         ):
             continue
-        heat, drop = np.array([duty * (-1 if side == rating["hot_side"] else 1)]), rating[f"{side}_pressure_drop"]
+        heat, drop = (
+            np.array([duty * service.sign[0] * (1 if side == "shell" else -1)]),
+            rating[f"{side}_pressure_drop"],
+        )
         shares, heads = _points(*(float(x[0]) for x in flow.boundaries(heat, drop)))
         enthalpy, pressure = (x[0] for x in flow.way(heat, drop, shares))
         quality = table.quality(enthalpy, pressure).round(5)
@@ -64,3 +69,12 @@ def heat_releases(rating: Rating, duty: float) -> Iterator[HeatRelease]:
                 for title, kind, own in PROPERTIES
             ]
         yield HeatRelease(side, heads, curve, phases)
+
+
+def curve_rows(entries: Entries, service: Service) -> Iterator[Row]:
+    rating = entries.rating
+    for side, heads, curve, _ in heat_releases(rating, service, rating["target_duty" if rating.verdict else "duty"]):
+        columns = (Cell(head.capitalize(), 4 / len(heads), "column") for head in heads)
+        yield [Cell(f"Heat-release curve, {side} side", 2, "column"), *columns]
+        for title, what, values in curve:
+            yield entries.row(title, entries.duty_kind if what == "duty" else what, *values.tolist())
