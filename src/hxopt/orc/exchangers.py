@@ -175,6 +175,7 @@ def stored_plant(case: CycleCase, entry: dict[str, Any]) -> Plant | str:
         if case.cycle.is_air_cooled:
             raise NoSolution("its condenser is no air cooler")
         ratings = rated_afresh(entry["cases"])
-        return Plant(**own, figures=as_built(case, cycle, ratings)[0])
+        duties = {name: x for name, x in entry["figures"].items() if name.endswith("_duty")}
+        return Plant(**own, figures=as_built(case, cycle, ratings)[0] | duties)
     except (CaseError, NoSolution) as error:
         return f"a plant of the checkpoint is refused: {error}"

@@ -25,7 +25,8 @@ _SPEEDS = np.linspace(-1, 1, 7)
 _REACHES = 0.35, 0.18, 0.08, 0.03, 0.01  # of the speeds that are tried in each round, either side of the best so far
 _MOST_ROUNDS, _UNDAMPED = 30, 8
 _SETTLED, _NEARLY = 1.5e-4, 3e-3  # the change of the pressures in a round
-_LARGEST_STEP, _MOST_DAMPED = 0.7, 0.3  # of ln UA
+_LARGEST_STEP = 0.7  # of ln UA
+_MOST_DAMPED, _LEAST_DAMPED = 0.2, (2.5, 1.0, 1.0)
 _SPARE = 20.0  # K by which the tables pass the design's temperatures, so that most points share them
 
 
@@ -160,10 +161,13 @@ def _learnt(plant: BuiltPlant, state: Sliding, rated: dict[str, Passed], weight:
         design = plant.ratings["condenser"]
         head = (design["air_pressure_drop"] - design["air_bundle_pressure_drop"]) * state.fan_speed**2
         drops[:, 2, 1] += head * known.sink.mass_flow / design["air_mass_flow"]
-    surplus = np.column_stack([given_or(rated[name].surplus, 0) for name in EXCHANGERS[:3]])
-    # Where the last step went too far, the secant says by how much.
-    past = np.where(surplus * known.steps < 0, -surplus * known.damping / known.steps, 0)
-    damping = np.where(past > 0, np.maximum(known.damping / (1 + past), _MOST_DAMPED), known.damping)
+    # The preheater has no target of its own: its UA is that which gives the duty that it was rated at.
+    reached = state.preheater_needed(state.feed + rated["preheater"].duty / state.flow)
+    surpluses = np.log(reached / known.preheater / state.heaters_needed), rated["evaporator"].surplus, rated["condenser"].surplus
+    surplus = given_or(np.column_stack(surpluses), 0)
+    # The secant says by how much the last step went too far, or fell short.
+    left = np.where(known.steps != 0, surplus * known.damping / known.steps, 0)
+    damping = np.clip(known.damping / np.where(left < 1, 1 - left, 1), _MOST_DAMPED, _LEAST_DAMPED)
     steps = np.clip(damping * surplus, -_LARGEST_STEP, _LARGEST_STEP)
     preheater, evaporator, condenser = np.exp(steps.T)
     found = (

@@ -14,7 +14,8 @@ from hxopt.support.errors import CaseError, NoSolution
 from hxopt.units.convert import celsius
 
 RATED = 0.92  # of the critical pressure, as far as an evaporator is rated
-_APPROACH = 2.0  # K by which the preheater, which is rated as a liquid's, stays short of boiling
+# The preheater is rated as a liquid's, and stays so far short of boiling that its margin does not take it there.
+_APPROACH, _APPROACH_SHARE = 2.0, 0.35  # K at the least, and of the source's lead at the boiling point
 WETTEST = 0.9  # quality of the exhaust; more drops would erode the turbine
 _LEAST_WARMING = 2.0  # K, of the feed in a recuperator
 _STEPS = 24  # fewer than `cycle` takes, since a search closes thousands of cycles
@@ -109,7 +110,9 @@ def _check(loop: Loop) -> None:
 
 def _heaters(loop: Loop, drops: Drops) -> tuple[Service, Service]:
     fed, liquid = loop.heated[0], loop.corners.saturated_liquid
-    between = loop.fluid.liquid(liquid.pressure, liquid.temperature - _APPROACH)
+    lead, warming = loop.source_temperature(liquid) - liquid.temperature, liquid.temperature - fed.temperature
+    approach = min(max(_APPROACH, _APPROACH_SHARE * lead), warming / 2)
+    between = loop.fluid.liquid(liquid.pressure, liquid.temperature - approach)
     before = [state for state in loop.heated if state.enthalpy < between.enthalpy]
     return (
         Service("preheater", loop.heating([*before, between]), drops.preheater, fed.pressure),

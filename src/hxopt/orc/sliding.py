@@ -164,6 +164,10 @@ class Sliding:
         used = self.known.preheater * self.heaters_needed
         return np.array([np.interp(x, [0, *ua], h) for x, h, ua in zip(used, *self._heating, strict=True)])
 
+    def preheater_needed(self, outlet: Array) -> Array:
+        """The UA that takes the feed to this enthalpy."""
+        return np.array([np.interp(x, h, [0, *ua]) for x, h, ua in zip(outlet, *self._heating, strict=True)])
+
     @property
     def condenser(self) -> Array:
         """Its UA at this speed of the fans."""
