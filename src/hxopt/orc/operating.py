@@ -163,7 +163,11 @@ def _learnt(plant: BuiltPlant, state: Sliding, rated: dict[str, Passed], weight:
         drops[:, 2, 1] += head * known.sink.mass_flow / design["air_mass_flow"]
     # The preheater has no target of its own: its UA is that which gives the duty that it was rated at.
     reached = state.preheater_needed(state.feed + rated["preheater"].duty / state.flow)
-    surpluses = np.log(reached / known.preheater / state.heaters_needed), rated["evaporator"].surplus, rated["condenser"].surplus
+    surpluses = (
+        np.log(reached / known.preheater / state.heaters_needed),
+        rated["evaporator"].surplus,
+        rated["condenser"].surplus,
+    )
     surplus = given_or(np.column_stack(surpluses), 0)
     # The secant says by how much the last step went too far, or fell short.
     left = np.where(known.steps != 0, surplus * known.damping / known.steps, 0)

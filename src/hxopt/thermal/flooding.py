@@ -20,7 +20,7 @@ def floods(plumbing: Plumbing, service: Service) -> Array:
     """Marks the condensers in which the shell stream meets more than one tube pass in each compartment."""
     if not isinstance(table := service.shell.table, PhaseTable) or table.qualities[0] > 0:
         return np.zeros(len(service.sign), bool)
-    condenses = (service.sign < 0) & (table.quality(service.shell.enthalpy) > 0)
+    condenses = (service.sign < 0) & (table.quality(service.shell.enthalpy, service.shell.pressure) > 0)
     return condenses & plumbing.even_branches & (plumbing.tube_passes > plumbing.shell_passes)
 
 

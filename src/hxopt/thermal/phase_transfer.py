@@ -51,7 +51,11 @@ class _Outlet(NamedTuple):
 
     @classmethod
     def of(cls, flow: Flow, heat: Array, heads: Heads) -> "_Outlet":
-        volume = 1 / flow.table.at(DENSITY, flow.enthalpy + heat / flow.mass_flow)
+        table, enthalpy = flow.table, flow.enthalpy + heat / flow.mass_flow
+        own = (
+            table.at(DENSITY, enthalpy, flow.pressure) if isinstance(table, PhaseTable) else table.at(DENSITY, enthalpy)
+        )
+        volume = 1 / own
         return cls(volume, np.minimum(heads.inlet / heads.outlet, 1))
 
 
@@ -165,7 +169,8 @@ class PhaseZones(Zones):
         grid, first = self.grid, np.zeros(len(self.grid.area), bool)
         first[grid.first[:-1]] = True
         least = 0.1 * self.service.inlet_difference.repeat(self.sizes)
-        draw = grid.area * np.maximum(table.ends(TEMPERATURE)[1] - tube.temperature, least)
+        dew = table.ends(TEMPERATURE, self.service.shell.pressure + np.zeros(len(self.sizes)))[1].repeat(self.sizes)
+        draw = grid.area * np.maximum(dew - tube.temperature, least)
         branch, shell = (
             np.cumsum(first | opens) - 1 for opens in (grid.opens_branch > 0, grid.opens_branch == NEXT_SHELL)
         )
