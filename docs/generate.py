@@ -245,7 +245,27 @@ def air_prices():
     return table(["bare area", "hxopt", "Seider", "Turton", "GETEM", "Smith"], rows)
 
 
-COMPARISONS = air_prices, validation, further_cases, doubts, built_units, thresholds
+def chena():
+    result = hxopt.cycle(ROOT / "tests" / "data" / "chena_cycle.toml")
+    spec, heat = result.case.cycle, sum(result[f"{x}_duty"] for x in ("preheater", "evaporator", "superheater"))
+    gross, pump = result["turbine_power"] * spec.generator_efficiency, result["pump_power"] / spec.motor_efficiency
+    cooling = spec.source.inlet_temperature - result["source_outlet_temperature"]
+    figures = {
+        "flow of R134a": (12.17, result["working_fluid_flow"], kinds.MASS_FLOW),
+        "cooling of the brine": (18.89, cooling, kinds.DIFFERENCE),
+        "heat in": (2580e3, heat, kinds.POWER),
+        "heat out": (2360e3, result["condenser_duty"], kinds.POWER),
+        "from the generator": (250e3, gross, kinds.POWER),
+        "the pump's motor": (40e3, pump, kinds.POWER),
+        "net": (210e3, gross - pump, kinds.POWER),
+    }
+    rows = [
+        (name, show(x, kind), show(y, kind), f"{100 * (y / x - 1):+.1f} %") for name, (x, y, kind) in figures.items()
+    ]
+    return table(["", "Chena", "hxopt", "deviation"], rows)
+
+
+COMPARISONS = chena, air_prices, validation, further_cases, doubts, built_units, thresholds
 TABLES = {make.__name__: make for make in (quantities, rules, ranges, materials, format_1, size_limits, *COMPARISONS)}
 TABLES["air_rules"] = lambda: rules(air_keys.RULES)
 

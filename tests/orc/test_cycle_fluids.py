@@ -31,6 +31,12 @@ def test_an_oil_is_told_the_pressure_that_it_needs():
     assert cycle("cycle_on_oil", source__inlet_pressure=f"{needed} bar")["net_power"] > 0
 
 
+def test_the_chena_plants_flow_and_gross_power_are_met():
+    result = hxopt.cycle(DATA / "chena_cycle.toml")
+    assert result["working_fluid_flow"] == pytest.approx(12.17, rel=0.01)
+    assert result["turbine_power"] * result.case.cycle.generator_efficiency == pytest.approx(250e3, rel=0.01)
+
+
 def test_ses36_makes_its_power_and_its_result_can_be_sent():
     assert pickle.loads(pickle.dumps(cycle()))["net_power"] == pytest.approx(1015e3, abs=1e3)
 
@@ -124,10 +130,12 @@ def test_a_plant_takes_the_transport_data_that_it_asks_for(tmp_path):
 
 
 @pytest.mark.slow
-def test_a_zeotropic_mixture_drives_a_plant():
-    blend = "Isobutane[0.8]&Isopentane[0.2]"
-    changes = {"cycle.fluid": blend, "cycle.evaporating_pressure": "9 bar", "cycle.source.mass_flow": "15 kg/s"}
-    run = hxopt.plant(CONFIGS / "orc_plant.toml", changes | {"optimise.variables": None}, effort=0.1, jobs=1)
-    glide = np.ptp([PropsSI("T", "P", 9e5, "Q", end, blend) for end in (0, 1)])
-    assert glide > 6 and not any(rating.violations for rating in run.exchangers().values())
+def test_a_zeotropic_mixture_drives_an_air_cooled_plant_and_at_a_wide_pinch_keeps_the_practice():
+    blend = "Isobutane[0.6]&Isopentane[0.4]"
+    changes = {"fluid": blend, "evaporating_pressure": "13 bar", "pinch": "15 K", "source.mass_flow": "30 kg/s"}
+    changes = {f"cycle.{key}": x for key, x in changes.items()} | {"optimise.variables": None}
+    run = hxopt.plant(CONFIGS / "air_cooled_plant.toml", changes, effort=0.3, jobs=1)
+    assert np.ptp([PropsSI("T", "P", 4e5, "Q", end, blend) for end in (0, 1)]) > 10
+    assert not any(rating.violations for rating in run.exchangers().values())
+    assert not codes(run) & {"practice_waived", "lost_hours"}
     assert hxopt.operate(run, margin=False)["net_power"] == pytest.approx(run.pick["net_power"], rel=0.01)

@@ -71,7 +71,7 @@ def test_without_its_margin_it_gives_the_designs_power_and_as_built_a_little_mor
 
 @pytest.mark.parametrize(
     ("key", "name", "temperatures"),
-    [(AIR, "air", np.arange(258.15, 319, 2)), (SOURCE, "source", np.arange(423.15, 380, -2))],
+    [(AIR, "air", np.arange(258.15, 319, 2)), (SOURCE, "source", np.arange(423.15, 365, -2))],
 )
 def test_power_falls_smoothly_and_each_point_closes_its_balance(run, key, name, temperatures):
     table = hxopt.operate(run, vary={key: temperatures})

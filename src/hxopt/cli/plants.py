@@ -120,7 +120,7 @@ def operate(
     vary: Annotated[
         list[str] | None, typer.Option(metavar="KEY=FROM:TO:COUNT", help="A condition and its values; also KEY=A,B,C.")
     ] = None,
-    margin: Annotated[bool, typer.Option(help="Whether the exchangers keep the area that they have to spare.")] = True,
+    margin: Annotated[bool, typer.Option(help="Without it: no spare area, and fans at full speed.")] = True,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the table: .csv, .xlsx or .parquet.")] = None,
 ) -> None:
     """Run a built plant at other conditions of its source and its sink."""

@@ -45,7 +45,7 @@ class Passed(NamedTuple):
 
 @dataclass(frozen=True)
 class BuiltPlant:
-    """Without its `margin`, each exchanger has just the area that its design duty needs."""
+    """Without its `margin`, each exchanger has just the area that its design duty needs, and fans keep their speed."""
 
     cycle: PlantCycle
     ratings: Mapping[str, Rating]

@@ -216,7 +216,7 @@ def _values(plant: BuiltPlant, state: Sliding) -> Values:
 def _operate(plant: BuiltPlant, conditions: Sequence[Cycle]) -> list[Point]:
     """Each point leaves at its own round, so that its result does not depend on the others."""
     state, rows, points = _start(plant, conditions), np.arange(len(conditions)), {}
-    reaches = _REACHES if state.machines.spec.is_air_cooled else ()
+    reaches = _REACHES if state.machines.spec.is_air_cooled and plant.margin else ()
     unrated = np.ones(len(rows), bool)
     for number in range(_MOST_ROUNDS):
         last = state

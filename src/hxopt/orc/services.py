@@ -1,6 +1,7 @@
 """A closed cycle as a plant: what each of its exchangers must do, and the sink's flow."""
 
 from dataclasses import dataclass
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
@@ -101,7 +102,9 @@ def _check(loop: Loop) -> None:
         raise NoSolution(f"the turbine inlet is past the range of {fluid.label}, {celsius(fluid.highest)}")
     if loop.flow <= 0 or corners.saturated_liquid.temperature < loop.heated[0].temperature + 2 * _APPROACH:
         raise NoSolution("cycle.evaporating_pressure leaves the source or the preheater nothing to do")
-    if corners.pump_inlet.temperature - spec.sink.inlet_temperature <= spec.condenser_pinch:
+    # Much air may leave a mixture's pinch, which is taken where it condenses, wider than the gap at the cold end.
+    needed = (max if spec.is_air_cooled else add)(spec.condenser_pinch, spec.subcooling)
+    if spec.sink.inlet_temperature + needed >= spec.condensing_temperature:
         raise NoSolution(
             "cycle.sink.inlet_temperature, plus the condenser_pinch and the subcooling, "
             "is not below the condensing_temperature"

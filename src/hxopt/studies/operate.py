@@ -118,7 +118,8 @@ def operate(
 ) -> Result | pd.DataFrame:
     """What the pick of a `plant` run gives, or another `design` of it, with `changes` to its source, sink or weather.
 
-    Without their `margin`, the exchangers have just the area that the design needs. `vary` maps keys to lists, and
+    Without their `margin`, the exchangers have just the area that the design needs, and fans keep their speed.
+    `vary` maps keys to lists, and
     gives a table of every combination.
     """
     stored = load_run(run) if isinstance(run, str | os.PathLike) else run
