@@ -79,9 +79,8 @@ def compare(run):
     rows += [("installed", *(f"{x:.0f}" for x in totals))]
     rows += [("hxopt over it", "", *(f"{totals[0] / x - 1:+.0%}" for x in totals[1:]))]
     rows += [("over it with indirect costs and contingency", "", "", f"{totals[0] / totals[2] / INDIRECT - 1:+.0%}")]
-    print(
-        f"{kilowatts:.0f} kW, {efficiency:.1%} of the brine's exergy\n{table(['USD/kW', 'hxopt', 'GETEM', 'GEOPHIRES'], rows)}"
-    )
+    print(f"{kilowatts:.0f} kW, {efficiency:.1%} of the brine's exergy")
+    print(table(["USD/kW", "hxopt", "GETEM", "GEOPHIRES"], rows))
 
 
 if __name__ == "__main__":

@@ -95,9 +95,10 @@ def test_on_a_hot_day_the_turbine_follows_its_laws_and_the_condenser_its_own_rat
         state["inlet_temperature"] = f"{PropsSI('T', 'P', entering, 'H', spent, 'IsoButane')} K"
         changes = {f"hot_stream.{name}": x for name, x in state.items()}
         changes |= {"duty": f"{point['rejected_heat']} W", "air.inlet_temperature": "35 C"}
+        changes["face_velocity"] = f"{point['fan_speed'] * run.exchangers()['condenser']['face_velocity']} m/s"
         rating = hxopt.rate(hxopt.load_case(folder / "condenser.toml", changes))
         entering = low + rating["hot_pressure_drop"]
-    assert abs(rating["overdesign"]) < 0.01 and point["fan_speed"] == 1
+    assert abs(rating["overdesign"]) < 0.01
     assert point["fan_power"] == pytest.approx(rating["fan_power"], rel=0.01)
 
     def expansion(inlet, outlet):
