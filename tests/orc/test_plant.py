@@ -69,7 +69,7 @@ def folder(tmp_path_factory):
         cut = CliRunner().invoke(app, ["plant", str(PLANT), "--out", str(folder), *SMALL])
         assert cut.exit_code == 130 and f"hxopt plant --resume {folder}" in cut.output
         cli("plant", "--resume", folder, "--jobs=1")
-    assert designed[3:] == designed[2:3]
+    assert designed[3] == designed[2] and len(designed) == 6  # a pioneer, two along the front, two refined
     return folder
 
 

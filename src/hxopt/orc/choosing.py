@@ -23,6 +23,7 @@ _GENERATIONS = 5  # of a short search: a generation costs as much as 150 designs
 _ROUNDS = 3  # of those, at most, until a design is feasible
 _BEST, _OTHERS = 12, 6  # designs that are handed on: the best, and those of other configurations
 _FAIR = 1.02  # times the burden of the best design, for one that takes its place without a search
+_TRIMMED_FROM = 2000  # designs: a shorter search does not pay for a last pass over single changes
 _RESIZED = 0.4  # of a short search's budget, for other sizes of the designs that it starts from
 _SIZES, _SCATTER = 10, 0.08  # a key with so many levels is a size, and is moved by this share of them
 
@@ -71,6 +72,8 @@ def choose(case: Case, starts: Sequence[Design], short: int, long: int) -> Found
         sided, starts = _on_one_side(case, starts)
         search = _from_starts(problem_under_practice(sided), starts, short)
         if len(search.goal.ranking()):
+            if short >= _TRIMMED_FROM:
+                search.trim(lambda: search.goal.ranking()[:1])
             return _found(search, [], {name: x for name, x in starts[0].items() if name == HOT_SIDE})
     search, waived = search_under_practice(case, long)
     search.trim(lambda: search.goal.ranking()[:1])

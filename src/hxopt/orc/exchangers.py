@@ -38,6 +38,7 @@ class Brief:
     worth: float  # the price of lost power, as investment per watt
     drops: Drops  # as expected
     starts: dict[str, list[Design]]  # for each exchanger, the best first
+    effort: float = 1.0  # times the case's, for the first choice of each
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class Plant:
     cases: dict[str, str]  # the exchangers' files
     starts: dict[str, list[Design]] = field(default_factory=dict)
     waived: dict[str, list[str]] = field(default_factory=dict)  # rules of the practice that gave way, for each
+    worth: float = 0.0  # as in its brief
     remarks: list[list[str]] = field(default_factory=list)  # the code and the message of each warning of its year
 
 
@@ -87,8 +89,8 @@ def _case(case: CycleCase, cycle: PlantCycle, service: Service, prices: Array, f
     return searched_for(given, formula, case.optimise.seed)
 
 
-def _choose(case: CycleCase, name: str, searched: Case, starts: list[Design]) -> Found:
-    effort = max(case.optimise.effort, _LEAST_EFFORT) * (1 if name in ("evaporator", "condenser") else _ONE_PHASE)
+def _choose(case: CycleCase, name: str, searched: Case, starts: list[Design], effort: float = 1.0) -> Found:
+    effort *= max(case.optimise.effort, _LEAST_EFFORT) * (1 if name in ("evaporator", "condenser") else _ONE_PHASE)
     try:
         return choose(searched, starts, round(_SHORT * effort), round(_LONG * effort))
     except (CaseError, NoSolution) as error:
@@ -115,7 +117,9 @@ def _exchangers(case: CycleCase, brief: Brief) -> tuple[PlantCycle, dict[str, Fo
     prices = _prices_of_drops(case, cycle, brief.worth)
     for service, own in zip(cycle.services, prices, strict=True):
         name = service.name
-        found[name] = _choose(case, name, _case(case, cycle, service, own, found), brief.starts.get(name, []))
+        found[name] = _choose(
+            case, name, _case(case, cycle, service, own, found), brief.starts.get(name, []), brief.effort
+        )
     for number in range(_MOST_CLOSURES):
         cycle = _cycle_with(cycle, found)
         for service, own in zip(cycle.services, prices, strict=True):
@@ -161,6 +165,7 @@ def design_plant(case: CycleCase, brief: Brief) -> Plant | str:
         cases={name: to_toml(load_case(rating.to_case(), unsearched)) for name, rating in ratings.items()},
         starts={name: x.designs for name, x in found.items()},
         waived={name: x.waived for name, x in found.items()},
+        worth=brief.worth,
         remarks=remarks,
     )
 

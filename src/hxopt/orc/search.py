@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -19,6 +20,7 @@ from hxopt.orc.supply import SupplyTable, about, pressure_of
 from hxopt.orc.surrogate import SurrogateProblem, fluids_of
 from hxopt.orc.year import check_weather
 from hxopt.search.pareto.front import spread
+from hxopt.search.pareto.topsis import topsis
 from hxopt.search.workers import Task, Workers
 from hxopt.support.arrays import Array
 from hxopt.support.errors import CaseError, NoSolution
@@ -28,6 +30,7 @@ _DEAREST = 2.0  # times the lowest investment per watt; a dearer plant is of no 
 _FIRST_SURVEY = 0.3  # of the generations: it need only find a fair cycle to learn prices from
 _PIONEER_AMONG = 7  # cycles along a fluid's front
 _WAVES = 3  # in which the front is designed, each starting from the plants before it
+_REFINED, _REFINING = 2, 4.0  # plants that are nearest to being picked, and the effort of their second search
 _LIKE = 3  # plants whose exchangers start a search
 
 
@@ -77,7 +80,7 @@ def _check_working_fluid(spec: Cycle) -> None:
 
 def steps_of(case: CycleCase) -> int:
     """How many plants are designed, at most."""
-    return len(fluids_of(case)) + case.optimise.plants
+    return len(fluids_of(case)) + case.optimise.plants + min(_REFINED, case.optimise.plants)
 
 
 def _survey(case: CycleCase, fluid: str, designed: Plant | None = None, start: Array | None = None) -> Survey:
@@ -133,6 +136,19 @@ def _follower(case: CycleCase, candidate: Candidate, worth: float, plants: list[
     return Brief(candidate.values, worth, Drops(**drops), starts)
 
 
+def _likely_picks(case: CycleCase, attempts: Sequence[Attempt]) -> list[Brief]:
+    """Again and for longer, since these are the exchangers that will be ordered."""
+    front, settings, briefs = front_of(case, attempts), case.optimise, []
+    weights = [settings.weights.get(name, 1.0) for name in settings.objectives]
+    closeness = topsis(_objectives(case, front), weights, settings.normalisation)
+    for row in np.argsort(-closeness, kind="stable")[: min(_REFINED, settings.plants)]:
+        plant, figures = front[row], front[row].figures
+        own = Candidate(plant.values, figures["investment"], figures[valued_power(case)], Drops.of(plant.drops))
+        brief = _follower(case, own, plant.worth or figures["specific_investment"], _plants(attempts))
+        briefs.append(replace(brief, effort=_REFINING))
+    return briefs
+
+
 def _plants(attempts: Sequence[Attempt]) -> list[Plant]:
     return [attempt for attempt in attempts if isinstance(attempt, Plant)]
 
@@ -163,11 +179,20 @@ def search_plants(
         size = math.ceil(case.optimise.plants / _WAVES)
         for start in range(0, len(chosen), size):
             design(run, [_follower(case, *x, _plants(attempts)) for x in chosen[start : start + size]])
+        design(run, _likely_picks(case, attempts))
     return attempts, sum(survey.evaluations for survey in (*first.values(), *second))
 
 
+def _objectives(case: CycleCase, plants: Sequence[Plant]) -> Array:
+    return np.array([[x.figures["investment"], -x.figures[case.optimise.maximise[0]]] for x in plants])
+
+
 def front_of(case: CycleCase, attempts: Sequence[Attempt]) -> list[Plant]:
-    """Where any plant keeps every rule of the practice, only those that do."""
-    plants, gain = _plants(attempts), case.optimise.maximise[0]
-    plants = [plant for plant in plants if not any(plant.waived.values())] or plants
-    return [plants[row] for row in _efficient(np.array([[x.figures["investment"], -x.figures[gain]] for x in plants]))]
+    """Where any plant keeps every rule of the practice, only those that do. A second design replaces the first."""
+
+    def brief(plant: Plant) -> tuple[Any, ...]:
+        return plant.worth, *(x for name, x in plant.values.items() if name != "condenser_pinch")
+
+    plants = [plant for plant in _plants(attempts) if not any(plant.waived.values())] or _plants(attempts)
+    plants = list({brief(plant): plant for plant in plants}.values())
+    return [plants[row] for row in _efficient(_objectives(case, plants))]
