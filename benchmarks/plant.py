@@ -72,7 +72,7 @@ def _saved(folder):
     return 0
 
 
-def quality(longer=8, every=4):
+def quality(longer=5, plants=(0, 1, 4, 8, 12)):
     """Some plants of `orc_plant` again, from nothing and with longer searches. Lost power counts at its price."""
     case, designed = load(CycleCase, WATER), []
 
@@ -82,7 +82,7 @@ def quality(longer=8, every=4):
 
     search.design_plant = noted
     search.search_plants(case, Workers(1), (), lambda _: None)
-    for brief, plant in designed[1::every]:
+    for brief, plant in (designed[place] for place in plants):
         best = design_plant(with_settings(case, effort=longer), Brief(brief.values, brief.worth, brief.drops, {}))
         if isinstance(plant, Plant) and isinstance(best, Plant):
             ours, theirs = (
