@@ -182,7 +182,7 @@ def test_a_departure_from_the_plain_unit_must_save_a_twentieth():
     front = methanol().front
     plain = (front.shell_type == "E") & (front.baffle_type == "single") & (front.fins == "none")
     plain &= (front.shells == 1) & (front.parallel == 1) & ((front.bundle != "u-tube") | (front.tube_passes <= 2))
-    plain &= front.liquid_shell_velocity >= 0.3
+    plain &= (front.liquid_shell_velocity >= 0.3) & (front.pass_imbalance <= 1.25)
     assert plain.any()
     assert not plain.all()
     assert plain.iloc[0] or front.budget_price.iloc[0] <= 0.95 * front.budget_price[plain].min()

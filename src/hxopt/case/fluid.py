@@ -185,7 +185,8 @@ class Fluid(Section):
             return ["needs viscosity or kinematic_viscosity at two temperatures or more, beside api_gravity"]
         if any(cold[1] <= hot[1] for cold, hot in pairwise(points)):
             return [f".{name} must fall as the temperature rises"]
-        too_thin = points[-1][1] < 0.21e-6 * (1e3 if self.viscosity else 1)
+        density = min(self.density or [141.5e3 / (131.5 + (self.api_gravity or 0))])  # near enough, in kg/m³
+        too_thin = points[-1][1] < 0.21e-6 * (density if self.viscosity else 1)
         return [f".{name} is below about 0.21 mm²/s, where ASTM D341 ends"] * too_thin
 
     def of_phase(self, phase: int) -> "Fluid":

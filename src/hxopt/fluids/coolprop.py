@@ -15,7 +15,7 @@ from hxopt.fluids.table import NEVER, PRESSURE_NODES, Envelope
 from hxopt.support.arrays import Array
 from hxopt.support.errors import CaseError
 from hxopt.units.convert import show
-from hxopt.units.kinds import PRESSURE
+from hxopt.units.kinds import PRESSURE, ZERO_CELSIUS
 
 _EXAMPLES = {
     "viscosity": "0.3 mPa s",
@@ -25,6 +25,7 @@ _EXAMPLES = {
 }
 _ICE_FLOATS = ("Water", "HeavyWater")  # only these melt below their triple point
 # Fits of a pure liquid that do not know where it boils.
+_SALT_DEPRESSION = 54.0  # K times the salt's share: sea water of 3.5 % freezes at −1.9 °C
 _BOILS_AS = {"NBS": "Water", "FoodWater": "Water", "Ethanol": "Ethanol", "Acetone": "Acetone", "Hexane": "n-Hexane"}
 
 
@@ -125,7 +126,9 @@ def _liquid_envelope(name: str, state: CP.AbstractState, pressure: float) -> Env
         local = np.log(np.maximum(np.linspace(0, pressure, PRESSURE_NODES), 1e-9))
         bubble = np.interp(local, np.log(list(vapour_pressures)), list(vapour_pressures.values()), right=NEVER)
     doubts = "\n".join(implausible(name, state, lowest))
-    return Envelope(lowest, state.Tmax(), bubble, dew, binding=True, freezes=freezes, doubts=doubts)
+    code, share = split_solution(name)
+    ice = ZERO_CELSIUS - _SALT_DEPRESSION * (share or 0) if code == "MITSW" else np.nan
+    return Envelope(lowest, state.Tmax(), bubble, dew, binding=True, freezes=freezes, ice_below=ice, doubts=doubts)
 
 
 def transport(state: CP.AbstractState, fluid: Fluid, missing: set[str]) -> tuple[float, float]:

@@ -46,6 +46,7 @@ class Envelope:
     dew: Array
     binding: bool = False  # a model's range, which no result may leave; own data are extrapolated instead
     freezes: bool = False  # `lowest` is the freezing point
+    ice_below: float = np.nan  # a freezing point that lies below the end of the data
     liquid_below: float = NEVER
     molar_mass: float = np.nan
     fitted_to: float = NEVER  # a model that may be extrapolated past this, with a warning
@@ -53,6 +54,11 @@ class Envelope:
     doubts: str = ""  # about the data, a sentence on each line
     passable: bool = False  # a curve may end at the target, which a unit with any margin passes
     beyond: str = ""  # why the range ends and what to do then, if own data are not the answer
+
+    @property
+    def freezing_point(self) -> float:
+        """NaN if it is not known."""
+        return self.lowest if self.freezes else self.ice_below
 
     @staticmethod
     def no_saturation() -> tuple[Array, Array]:

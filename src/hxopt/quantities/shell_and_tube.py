@@ -142,7 +142,7 @@ class Checks(Record):
     tube_boiling_quality: Annotated[
         Array, k.SHARE, "to which a stream is to boil in the tubes: water, or any with no superheat"
     ]
-    phase_parting: Annotated[Array, k.RATIO, "2 if the vapour and the liquid of a wide mixture may part, and else 0"]
+    phase_parting: Annotated[Array, k.RATIO, "2 if a wide mixture's phases may part, or a stream boils downwards"]
     boiling_flux: Annotated[Array, k.HEAT_FLUX, "the duty that is asked for, over the area, if the cold stream boils"]
     bare_vapour_inlet: Annotated[
         Array, k.RATIO, "2 if a vapour that condenses enters the shell with no plate, and else 0"
@@ -152,6 +152,11 @@ class Checks(Record):
         Array, k.RATIO, "tube length that each feed of a kettle serves, over its port or 0.6 m"
     ]
     fixed_kettle_ratio: Annotated[Array, k.RATIO, "bore of a kettle over its port, if its tube sheets are fixed"]
+    crossflow_length_ratio: Annotated[Array, k.RATIO, "tube length that each inlet of an X shell serves, over its bore"]
+    fixed_sheet_count: Annotated[
+        Array, k.RATIO, "tube sheets that do not move with the tubes; 1 if the bundle can be pulled"
+    ]
+    fin_fouling: Annotated[Array, k.RESISTANCE, "the shell side's fouling, if the tubes are finned"]
     pass_nozzle_ratio: Annotated[Array, k.RATIO, "tube outlet over the height of its pass, where U-tubes are nested"]
     tube_momentum: Annotated[Array, k.MOMENTUM, "ρv² in the tubes, where a stream that changes phase is lightest"]
     two_phase_passes: Annotated[Array, k.RATIO, "tube passes, if the tube stream changes phase"]

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from helpers import DATA, broken, codes, dotted, plain
+from helpers import DATA, broken, codes, dotted, plain, plain_data
 
 import hxopt
 
@@ -89,3 +89,13 @@ def test_a_wall_freezes_where_nitrogen_boils_off_in_a_small_part_of_a_large_unit
     rating = hxopt.rate(vaporiser(**large, construction__material="304"))
     fall = rating["two_phase_duty"] / rating["two_phase_area"] / rating["shell_coefficient"]
     assert fall > 100 and 5 - fall < rating["freezing_margin"] < 15 - 0.9 * fall
+
+
+def test_sea_water_freezes_below_the_end_of_its_data():
+    def margin(fluid):
+        cold = {"fluid": "propane", "mass_flow": "8 kg/s", "inlet_temperature": "-42 C", "inlet_pressure": "18 bar"}
+        warm = cold | {"fluid": fluid, "mass_flow": "25 kg/s", "inlet_temperature": "12 C"}
+        same_film = {"film_coefficient": "5000 W/(m2 K)"}
+        return hxopt.rate(plain_data() | {"shell_side": cold, "tube_side": warm | same_film})["freezing_margin"]
+
+    assert margin("sea water") - margin("water") == pytest.approx(1.9, abs=0.3)

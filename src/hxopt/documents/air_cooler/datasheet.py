@@ -17,6 +17,7 @@ from hxopt.figures.air_cooler.design import (
     fin_bond,
     header_type,
     needs_louvres,
+    needs_recirculation,
     passes_in_words,
     slope_in_words,
     warned,
@@ -56,6 +57,8 @@ def _coldest(entries: Entries) -> tuple[k.Kind, float | str]:
 
 
 def _winterising(entries: Entries) -> str:
+    if needs_recirculation(entries.rating):
+        return "warm-air recirculation, a heating coil and variable-speed fans"
     if needs_louvres(entries.rating):
         return "variable-speed fans; see the remarks"
     return "purchaser to state" if _coldest(entries)[0] is k.TEXT or warned(entries.rating, "congealing") else "none"

@@ -190,6 +190,7 @@ def construction(entries: Entries) -> Iterator[Row]:
     ways = [f"{side.name} side: {side.stated.cleaning}" for side in design_of(rating).sides if side.stated.cleaning]
     vents = f"{sizes.vent()} at each high and low point that has no nozzle"
     vents += "; a shell vent for gases, at each cold end" * bool(design_of(rating).unit.condensing[0])
+    vents += "; two level connections" * bool(design_of(rating).unit.kettle[0])
     in_tubes = rating["hot_side"] == "tube" and rating["tube_two_phase_duty"] > 0
     vents += "; a channel vent for gases, over the outlet" * in_tubes
     yield pair("Vents, drains", vents, "Cleaning", ", ".join(ways) or "not specified")

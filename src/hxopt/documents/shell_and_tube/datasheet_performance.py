@@ -202,7 +202,7 @@ def performance(entries: Entries) -> Iterator[Row]:
     yield from _properties(entries, ends)
     yield entries.row("Pressure, absolute", k.PRESSURE, *(end.pressure for end in ends))
     yield entries.gauge("Inlet pressure, gauge", [end.pressure - k.ATMOSPHERE for end in ends[::2]])
-    yield entries.sides("Velocity", "velocity")
+    yield entries.sides("Velocity" + ", mean" * any(end.flow.changes_phase for end in ends), "velocity")
     yield entries.row("Pressure drop, allowed", k.DROP, *(_allowed_drop(rating, side) for side in SIDES))
     yield entries.sides("Pressure drop, calculated", "pressure_drop")
     yield entries.row("Fouling resistance", k.RESISTANCE, *(float(end.flow.fouling[0]) for end in ends[::2]))

@@ -23,7 +23,7 @@ _POUR_MARGIN = 14.0  # K that a wall should stay above a pour point
 _THICK, _COLD_FOR_OIL = 0.5, 278.15  # Pa s, and K
 _HOTTEST_FAN = 368.15
 _SUBCOOLED = 0.005  # of the duty, from which it is worth a word
-_WINTER = "Provide louvres, fans that can be slowed, and a way to drain the bundles; in hard frost, recirculate air."
+_WINTER = "It needs winterising, which is not in the price."
 _REMEDIES = {
     "fan_coverage": "Remove any fan_diameter, and give so many geometry.fans that each serves nearly a square.",
     "fan_fit_ratio": "Remove geometry.fan_diameter, or give fewer fans.",

@@ -105,6 +105,8 @@ def _idle(designs: Values) -> Values:
 
 def _departures(designs: Values) -> Values:
     found = {words: designs[key] > 1 for key, words in _MORE_SHELLS.items() if key in designs}
+    if "parallel" in designs:  # each train needs piping that the price leaves out
+        found[_MORE_SHELLS["parallel"]] = np.log2(designs["parallel"])
     if "shell_type" in designs:
         found["a kettle"] = _shell(designs, lambda x: x.kettle)
         if "bundle" in designs:  # its port has no good place for an expansion joint
@@ -113,7 +115,9 @@ def _departures(designs: Values) -> Values:
             found["several inlets"] = (designs["shell_inlets"] > 1) & ~found["a kettle"]
         found["its shell type"] = (designs["shell_type"] > 0) & ~found["a kettle"]
     if {"bundle", "tube_passes"} <= designs.keys():
-        found["nested U-tubes"] = (designs["bundle"] == BUNDLES.index("u-tube")) & (designs["tube_passes"] > 2)
+        found["nested U-tubes"] = (designs["bundle"] == BUNDLES.index("u-tube")) * np.maximum(
+            designs["tube_passes"] / 2 - 1, 0
+        )
     return found | {words: designs[key] > 0 for key, words in _INTERNALS.items() if key in designs}
 
 
@@ -133,7 +137,9 @@ def _guards(case: ShellAndTubeCase) -> dict[str, Any]:
         found["limits.long_baffle_weld_ratio"] = {"max": 1}
     if "shell_type" in free and not case.methods.unvalidated:
         found["limits.crossflow_vapour_share"] = {"min": 0.5}
-    if any(x.is_wide_mixture for x in (case.shell_side, case.tube_side)) and free & set(CONFIGURATION):
+    if (cold.changes_phase or any(x.is_wide_mixture for x in (case.shell_side, case.tube_side))) and free & set(
+        CONFIGURATION
+    ):
         found["limits.phase_parting"] = {"max": 1}
     if {"bundle", "tube_passes"} & free and "tube_nozzle_loading" in free:
         found["limits.pass_nozzle_ratio"] = {"max": 1}
@@ -167,6 +173,7 @@ CATALOGUE = Catalogue(
     departures=_departures,
     shapes=(*_MORE_SHELLS.values(), "a kettle", "its shell type"),
     last_resorts=(*_MORE_SHELLS.values(), "a kettle"),
+    avoidable=frozenset([_MORE_SHELLS["parallel"]]),
     trimmed=("impingement", "shell_nozzle_loading"),
     configuration=CONFIGURATION,
     compared=("hot_side", "bundle", "shell_type", "fins"),

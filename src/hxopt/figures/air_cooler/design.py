@@ -9,6 +9,7 @@ from hxopt.figures.display import Display
 from hxopt.support.arrays import Array
 
 _CURVE_POINTS = 65
+_HARD_FROST = 10.0  # K
 
 
 def design_of(rating: Rating) -> Design:
@@ -46,12 +47,22 @@ def header_type(rating: Rating) -> str:
 
 def slope_in_words(rating: Rating, display: Display) -> str:
     part = "last pass" if rating["tube_passes"] > 1 else "bundle"
-    return f"{part} falls {display.text('tube_slope', rating['tube_slope'])}" if rating["tube_slope"] else "none"
+    if rating["tube_slope"]:
+        return f"{part} falls {display.text('tube_slope', rating['tube_slope'])}"
+    return "to drain fully, by vendor" if needs_louvres(rating) else "none"
 
 
 def needs_louvres(rating: Rating) -> bool:
     """An oil with no pour point is warned of, but nothing is known of its needs."""
     return warned(rating, "freezing") or (warned(rating, "congealing") and design_of(rating).pour_point > 0)
+
+
+def needs_recirculation(rating: Rating) -> bool:
+    """Louvres alone do not protect a stream from air that is far colder than where it sets."""
+    design = design_of(rating)
+    sets_at = np.fmax(design.hot.flow.table.envelope.freezing_point, design.pour_point)
+    coldest = min(point["minimum_metal_temperature"] for point in (rating, *rating.operating_points))
+    return needs_louvres(rating) and bool(coldest < sets_at - _HARD_FROST)
 
 
 def fin_bond(rating: Rating) -> str:

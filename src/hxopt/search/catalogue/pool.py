@@ -56,7 +56,10 @@ class Pool:
         """Those that must pay for themselves, given which designs do the job."""
         usual = self.catalogue
         unusual = np.any([x for name, x in self.departures.items() if name in usual.shapes], axis=0)
-        excused = () if (feasible & ~unusual).any() else usual.last_resorts
+        excused = set() if (feasible & ~unusual).any() else set(usual.last_resorts)
+        excused -= {
+            name for name in usual.avoidable & self.departures.keys() if not self.departures[name][feasible].all()
+        }
         return {name: x for name, x in self.departures.items() if name not in excused}
 
     def handicap(self, departures: dict[str, Array], size: int) -> Array:

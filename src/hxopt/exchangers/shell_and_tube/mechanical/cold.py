@@ -29,7 +29,6 @@ def coldest_wall(own: Side, other: StreamFigures, phases: ByPhase) -> Array:
 
 def freezing_margin(flow: Flow, own: Side, other: StreamFigures, phases: ByPhase) -> Array:
     """NaN for a gas, and for a fluid whose freezing point is not known. `phases` are the other stream's."""
-    envelope = flow.table.envelope
-    point = envelope.lowest if envelope.freezes and (flow.table.liquid or flow.changes_phase) else np.nan
+    point = flow.table.envelope.freezing_point if flow.table.liquid or flow.changes_phase else np.nan
     margin = coldest_wall(own, other, phases) - point
     return np.where(coldest(other) < point - ROUNDING, margin, np.maximum(margin, 0))

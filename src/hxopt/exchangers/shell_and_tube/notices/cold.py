@@ -52,7 +52,7 @@ def cold_notices(design: Design) -> Iterator[Notice]:
         if cold.freezing_margin(side.flow, side.means, other.figures, other.phases) < 0:
             wall, chill = cold.coldest_wall(side.means, other.figures, other.phases), cold.coldest(other.figures)
             own, others = (design.case.stream_names[f"{x.name}_side"] for x in (side, other))
-            point = celsius(side.flow.table.envelope.lowest)
+            point = celsius(side.flow.table.envelope.freezing_point)
             yield Notice(
                 "freezing",
                 f"{side.stated.label} freezes at {point}, and its wall gets as cold as "

@@ -23,6 +23,8 @@ _OF_SOME_UNITS = (
     "kettle_feed_velocity",
     "kettle_length_ratio",
     "nozzle_room_ratio",
+    "crossflow_length_ratio",
+    "fin_fouling",
     "liquid_tube_bore",
     "fixed_kettle_ratio",
     "spare_wall_ratio",

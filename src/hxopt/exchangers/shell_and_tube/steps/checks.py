@@ -83,6 +83,11 @@ def check(
             kettle_feed_velocity=trade.kettle_feed_velocity(unit, point),
             kettle_length_ratio=trade.kettle_length_ratio(unit),
             fixed_kettle_ratio=np.where(unit.kettle & ~unit.u_tube & ~unit.floating, unit.body_diameter / bore, np.nan),
+            crossflow_length_ratio=np.where(
+                unit.baffled | unit.kettle, np.nan, unit.tube_length / unit.shell_inlets / bore
+            ),
+            fixed_sheet_count=2.0 - (unit.u_tube | unit.floating),
+            fin_fouling=np.where(unit.finned, point.service.shell.fouling, np.nan),
             pass_nozzle_ratio=trade.pass_nozzle_ratio(unit),
             tube_momentum=trade.tube_momentum(unit, point),
             two_phase_passes=unit.tube_passes * (1.0 if point.service.tube.changes_phase else np.nan),

@@ -73,7 +73,8 @@ def _asked_quality(flow: Flow, service: Service, reached: Array) -> Array:
 
 def pass_nozzle_ratio(unit: Exchanger) -> Array:
     """Nested U-tubes end in a pass next to the middle, whose compartment is reached from the side."""
-    height = np.pi / 4 * unit.shell_diameter / unit.tube_passes
+    middle = unit.band_tubes[np.arange(len(unit.tube_passes)), unit.tube_passes // 2]
+    height = middle * unit.transverse_pitch / unit.bundle_diameter * unit.row_pitch + unit.pass_lane / 2
     return np.where(unit.u_tube & (unit.tube_passes > 2), unit.tube_outlet_nozzle / height, np.nan)
 
 
@@ -102,10 +103,12 @@ def boiling_flux(unit: Exchanger, rated: HeatTransfer) -> Array:
 
 
 def phase_parting(case: Case, unit: Exchanger) -> Array:
-    """The model keeps a mixture's phases together. A pool, a channel between passes or a divided shell does not."""
+    """The model keeps a stream's phases together. A pool, a channel between passes or a divided shell parts a
+    mixture's, and level baffle cuts part any that is made to boil downwards."""
+    downwards = case.shell_side.changes_phase & ~unit.condensing & unit.baffled & ~unit.window_tubes
     outside = ~unit.baffled | (unit.outlets > 1) | (unit.shell_passes > 1)
     inside = unit.tube_passes > 1 + unit.u_tube
-    return 2.0 * ((outside & case.shell_side.is_wide_mixture) | (inside & case.tube_side.is_wide_mixture))
+    return 2.0 * (downwards | (outside & case.shell_side.is_wide_mixture) | (inside & case.tube_side.is_wide_mixture))
 
 
 def tube_momentum(unit: Exchanger, rated: HeatTransfer) -> Array:
