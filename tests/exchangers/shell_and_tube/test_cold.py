@@ -92,10 +92,8 @@ def test_a_wall_freezes_where_nitrogen_boils_off_in_a_small_part_of_a_large_unit
 
 
 def test_sea_water_freezes_below_the_end_of_its_data():
-    def margin(fluid):
-        cold = {"fluid": "propane", "mass_flow": "8 kg/s", "inlet_temperature": "-42 C", "inlet_pressure": "18 bar"}
-        warm = cold | {"fluid": fluid, "mass_flow": "25 kg/s", "inlet_temperature": "12 C"}
-        same_film = {"film_coefficient": "5000 W/(m2 K)"}
-        return hxopt.rate(plain_data() | {"shell_side": cold, "tube_side": warm | same_film})["freezing_margin"]
-
-    assert margin("sea water") - margin("water") == pytest.approx(1.9, abs=0.3)
+    cold = {"fluid": "propane", "mass_flow": "8 kg/s", "inlet_temperature": "-42 C", "inlet_pressure": "18 bar"}
+    sea = cold | {"fluid": "sea water", "mass_flow": "25 kg/s", "inlet_temperature": "12 C"}
+    rating = hxopt.rate(plain_data() | {"shell_side": cold, "tube_side": sea | {"film_coefficient": "1000 W/(m2 K)"}})
+    assert rating["freezing_margin"] < 0
+    assert [x.code for x in rating.warnings if re.search(r"freezes at -1\.(9|89) °C", x.message)] == ["freezing"]
