@@ -273,6 +273,7 @@ def test_a_plants_case_reads_as_it_was_written():
         ({"optimise.variables.recuperator": {"choices": [0, 1]}}, hxopt.CaseError, r"needs choices = .false, true"),
         ({"cycle.sink.inlet_pressure": None}, hxopt.CaseError, "cycle.sink.inlet_pressure is missing"),
         ({"cycle.sink.fluid": "Air", "cycle.sink.tower": True}, hxopt.CaseError, "cycle.sink.tower is for water"),
+        ({"cycle.sink.fluid": "Air", "cycle.sink.material": "titanium"}, hxopt.CaseError, "no cleaning or material"),
         ({"cycle.weather": {"temperature": "-5 C", "hours": 8760}}, hxopt.CaseError, "weather.temperature.*tower"),
         ({"waive": "margn"}, hxopt.CaseError, "margn.*no rule.*margin"),
         ({"optimise.weights.cost": 2}, hxopt.CaseError, "weights.cost is no objective"),

@@ -21,8 +21,6 @@ from hxopt.support import caps
 from hxopt.support.errors import suggest
 from hxopt.units import kinds as k
 
-_OF_WATER = ("tower", "cleaning", "material")
-
 
 @lru_cache(maxsize=256)
 def as_fluid(typed: str | Fluid) -> Fluid:
@@ -84,8 +82,7 @@ class Sink(Supply):
 
     def problems(self) -> list[str]:
         if self.is_air:
-            found = [f".{name} is for water, and this sink is air" for name in _OF_WATER if getattr(self, name)]
-            return found + ['.fluid must be plain "Air": an air cooler takes it as dry'] * (self.fluid != "Air")
+            return [".tower is for water, and this sink is air"] * self.tower
         found = [".altitude is for air; give an inlet_pressure"] * (self.altitude is not None)
         return super().problems() + (found or [".inlet_pressure is missing"] * (not self.inlet_pressure))
 

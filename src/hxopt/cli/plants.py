@@ -101,14 +101,16 @@ def _print_table(table: "pd.DataFrame", varied: int, system: str) -> None:
     from hxopt.studies.operate import kind_of
 
     names, display = [*table.columns[:varied], *(name for name in _IN_A_TABLE if name in table)], Display(system)
+    notes = table["warnings"].where(table["feasible"], "Cannot run: " + table["reason"] + ".")
+    numbers = {note: str(number) for number, note in enumerate(dict.fromkeys(filter(None, notes)), 1)}
     rows = [
-        [
-            *(display.text(kind_of(x), row[x]) if row["feasible"] or x in names[:varied] else "" for x in names),
-            row["warnings"] if row["feasible"] else f"Cannot run: {row['reason']}.",
-        ]
-        for row in table.to_dict("records")
+        [display.text(kind_of(x), row[x]) if row["feasible"] or x in names[:varied] else "" for x in names]
+        + [numbers.get(note, "")]
+        for row, note in zip(table.to_dict("records"), notes, strict=True)
     ]
-    print_block(Block("The plant as built", [*(label(name.removeprefix("cycle.")) for name in names), ""], rows))
+    print_block(Block("The plant as built", [*(label(name.removeprefix("cycle.")) for name in names), "note"], rows))
+    for note, number in numbers.items():
+        print(f"{number}. {note}")
 
 
 def operate(

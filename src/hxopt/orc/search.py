@@ -56,6 +56,9 @@ def check(case: CycleCase) -> None:
         )
     if sink.inlet_temperature >= source.inlet_temperature:
         raise CaseError("cycle.sink.inlet_temperature must be below the source's")
+    # Checked here and not with the case, so that a stored run with such a sink opens.
+    if sink.is_air and (sink.fluid != "Air" or sink.cleaning or sink.material):
+        raise CaseError('cycle.sink of an air cooler takes plain fluid = "Air", and no cleaning or material')
     if not case.costs.operating_hours:
         raise CaseError("costs.operating_hours must be above 0 h for a plant")
     for name, stream, other in (("source", source, sink), ("sink", sink, source)):

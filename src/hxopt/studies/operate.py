@@ -126,6 +126,8 @@ def operate(
     if not isinstance(stored, PlantFront):
         raise CaseError("this run holds no plant; `hxopt plant` makes one")
     plant = BuiltPlant(stored.loop(design), stored.exchangers(design), stored.case.costs, margin)
+    if stored.case.cycle.is_air_cooled and "fan_power" not in plant.ratings["condenser"]:
+        raise CaseError("this run's air flows through a shell; design it again with `hxopt plant`, for an air cooler")
     if vary:
         return _table(plant, stored.case, changes or {}, vary)
     spec = _changed(stored.case, changes or {})
