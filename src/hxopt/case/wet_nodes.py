@@ -43,6 +43,7 @@ def on_nodes(rows: Array, lowest: float = np.inf, highest: float = 0.0) -> Array
 
     An end that is no bubble or dew point is carried on in a straight line, past `lowest` or `highest`.
     """
+    assert rows.shape[1] == SENSIBLE, "compiled loops read the columns by their places"
     rise = np.diff(rows[:, TEMPERATURE]).clip(0) / max(np.ptp(rows[:, TEMPERATURE]), 1.0)
     heat = np.diff(rows[:, ENTHALPY]) / np.ptp(rows[:, ENTHALPY])
     way = np.append(0, np.cumsum(rise + heat + 2 * np.sqrt(rise * heat)))

@@ -166,6 +166,7 @@ def states(fluid: Fluid, pressure: float, lowest: float, highest: float, envelop
 
 
 def _straight(liquid: Array, vapour: Array, molar_mass: float) -> Array:
-    """Such a blend has no more than its two ends."""
+    """Such a blend has no more than its two ends. Its parts are so alike that their Lewis number is taken as 1."""
     both = *liquid[DENSITY:], *vapour[DENSITY:]
-    return on_nodes(np.array([(*end[:DENSITY], *both, x, molar_mass) for x, end in enumerate((liquid, vapour))]))
+    rows = [(*end[:DENSITY], *both, x, molar_mass, 1.0) for x, end in enumerate((liquid, vapour))]
+    return on_nodes(np.array(rows))
