@@ -8,7 +8,7 @@ from helpers import CONFIGS, DATA, broken, codes, dotted, liquid, same_figures
 from two_phase_cases import random_geometries, random_service
 
 import hxopt
-from hxopt.documents.report import design_report
+from hxopt.documents.report import design_data
 from hxopt.documents.shell_and_tube.datasheet import datasheet_rows
 from hxopt.figures.display import Display
 from hxopt.figures.shell_and_tube import profiles
@@ -173,7 +173,12 @@ def test_a_kettle_cannot_superheat_and_shows_the_rest_as_overdesign():
     assert big["vapour_area"] == pytest.approx(big["area"] - big["required_area"], rel=2e-3)
     assert big["kettle_diameter"] >= big["shell_diameter"] + 0.3
     assert "dry_out" in codes(big)
-    assert [n.facing for n in SettingPlan(big, Display("metric")).nozzles[:3]] == [-1, 1, 1]  # feed, vapour, steam
+    assert [n.facing for n in SettingPlan(big, Display("metric")).nozzles[:4]] == [
+        -1,
+        1,
+        -1,
+        1,
+    ]  # feed, vapour, liquid, steam
     with pytest.raises(hxopt.NoSolution, match="cannot superheat"):
         hxopt.rate(unit("kettle", cold_stream__outlet_temperature="70 degC", cold_stream__phase_change=True))
 
@@ -242,7 +247,8 @@ def test_the_documents_show_the_zones_and_both_phases():
 @pytest.mark.parametrize("hot_side", ["shell", "tube"])
 @pytest.mark.parametrize("name", ["steam_heater", "orc_evaporator"])
 def test_the_report_is_made_whichever_side_changes_phase(name, hot_side):
-    assert "Setting plan" in design_report(hxopt.rate(unit(name, hot_side=hot_side)), "metric")
+    (shown,) = design_data(hxopt.rate(unit(name, hot_side=hot_side)), "metric")["designs"]
+    assert "S1 in" in str(shown)
 
 
 def test_a_refrigerant_s_standstill_pressure_is_held_against_its_design_pressure():

@@ -26,7 +26,6 @@ class Catalogue:
     departures: Callable[[Values], Values]  # for designs: where each unusual choice is made, by its name in words
     shapes: tuple[str, ...]  # the departures of the unit as a whole
     last_resorts: tuple[str, ...]  # those of them that count only where the job can be done without any
-    avoidable: frozenset[str]  # last resorts that count wherever the job can be done without that one
     trimmed: tuple[str, ...]  # keys that are tried in every combination at the end, since each may buy nothing alone
     configuration: tuple[str, ...]  # what sets one sort of design apart from another
     compared: tuple[str, ...]  # the best design for each value of these is shown

@@ -23,7 +23,7 @@ def differences(case: Case, front: pd.DataFrame) -> list[str]:
     first, *others = _described(
         case, front, _varying(case, front) or [key for key in kind_for(case).catalogue.configuration if key in front]
     )
-    return [", ".join(first), *(", ".join(x for x in words if x not in first) for words in others)]
+    return [", ".join(first), *(", ".join(x for x in words if x not in first) or "other sizes" for words in others)]
 
 
 def groups(case: Case, front: pd.DataFrame) -> list[str]:

@@ -146,7 +146,7 @@ def _internals(rating: Rating, sizes: Sizes) -> Iterator[Row]:
     )
     side = nozzles.PLATE_WIDTH * rating["shell_inlet_nozzle"]
     protection = f"plate, {sizes.long(side)} square" if math.isfinite(side) else "plate"
-    protection += ", under each inlet" * (rating["shell_inlets"] > 1)
+    protection += ", at each inlet" * (rating["shell_inlets"] > 1)
     yield pair(
         "Impingement protection",
         protection if unit.impingement_plate[0] else _NONE,

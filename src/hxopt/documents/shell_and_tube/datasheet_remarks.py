@@ -11,6 +11,7 @@ from hxopt.documents.shell_and_tube.datasheet_conditions import condition_remark
 from hxopt.documents.shell_and_tube.datasheet_performance import specified_outlet
 from hxopt.documents.vendor_words import for_vendor
 from hxopt.evaluation.rating import Rating
+from hxopt.exchangers.shell_and_tube.steps.walls import MOST_EXPANSION
 from hxopt.figures.display import label
 from hxopt.figures.shell_and_tube.design import design_of
 from hxopt.figures.shell_and_tube.setting_plan import SettingPlan
@@ -64,6 +65,20 @@ def _subcooling(entries: Entries) -> Iterator[str]:
         )
 
 
+def _provisions(entries: Entries) -> Iterator[str]:
+    """What the rating takes for granted."""
+    rating = entries.rating
+    if 0 < rating["tube_inlet_quality"] < 1 and rating["hot_side"] == "shell":
+        yield "The tube stream enters in two phases. A distributor in the inlet channel is to feed the tubes evenly."
+    inlets = [(point["shell_inlet_temperature"], point["tube_inlet_temperature"]) for point in entries.points]
+    apart = max(abs(shell - tube) for shell, tube in inlets)
+    if rating["bundle"] == "fixed" and apart > 2 * MOST_EXPANSION:
+        yield (
+            f"The inlets are {entries.display.text(k.DIFFERENCE, round(apart))} apart. The fixed tube sheets are "
+            "also to be checked for clean tubes, start-up and the loss of either stream, which may need a joint."
+        )
+
+
 def remarks(entries: Entries) -> Iterator[str]:
     rating, display = entries.rating, entries.display
     yield from filter(None, [rating.case.datasheet.remarks])
@@ -75,6 +90,7 @@ def remarks(entries: Entries) -> Iterator[str]:
         yield f"Limit broken: {label(name)} is {value}, and should be {limit}."
     yield from condition_remarks(entries)
     yield from _subcooling(entries)
+    yield from _provisions(entries)
     if rating["fin_height"] > 0:
         bare = display.text(k.AREA, rating["bare_area"])
         yield (

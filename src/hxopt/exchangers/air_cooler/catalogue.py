@@ -113,7 +113,6 @@ CATALOGUE = Catalogue(
     departures=_departures,
     shapes=(),
     last_resorts=(),
-    avoidable=frozenset(),
     trimmed=("fin_density", "fin_clearance", "fan_coverage_cap"),
     configuration=("bays", "rows", "tube_passes", "fans"),
     compared=("rows",),

@@ -105,8 +105,8 @@ def _idle(designs: Values) -> Values:
 
 def _departures(designs: Values) -> Values:
     found = {words: designs[key] > 1 for key, words in _MORE_SHELLS.items() if key in designs}
-    if "parallel" in designs:  # each train needs piping that the price leaves out
-        found[_MORE_SHELLS["parallel"]] = np.log2(designs["parallel"])
+    if "parallel" in designs:  # each train needs piping and controls, which the price leaves out
+        found[_MORE_SHELLS["parallel"]] = 2 * (designs["parallel"] - 1)
     if "shell_type" in designs:
         found["a kettle"] = _shell(designs, lambda x: x.kettle)
         if "bundle" in designs:  # its port has no good place for an expansion joint
@@ -172,8 +172,7 @@ CATALOGUE = Catalogue(
     guards=_guards,
     departures=_departures,
     shapes=(*_MORE_SHELLS.values(), "a kettle", "its shell type"),
-    last_resorts=(*_MORE_SHELLS.values(), "a kettle"),
-    avoidable=frozenset([_MORE_SHELLS["parallel"]]),
+    last_resorts=(_MORE_SHELLS["shells"], "a kettle"),
     trimmed=("impingement", "shell_nozzle_loading"),
     configuration=CONFIGURATION,
     compared=("hot_side", "bundle", "shell_type", "fins"),

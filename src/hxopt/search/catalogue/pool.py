@@ -56,10 +56,7 @@ class Pool:
         """Those that must pay for themselves, given which designs do the job."""
         usual = self.catalogue
         unusual = np.any([x for name, x in self.departures.items() if name in usual.shapes], axis=0)
-        excused = set() if (feasible & ~unusual).any() else set(usual.last_resorts)
-        excused -= {
-            name for name in usual.avoidable & self.departures.keys() if not self.departures[name][feasible].all()
-        }
+        excused = () if (feasible & ~unusual).any() else usual.last_resorts
         return {name: x for name, x in self.departures.items() if name not in excused}
 
     def handicap(self, departures: dict[str, Array], size: int) -> Array:

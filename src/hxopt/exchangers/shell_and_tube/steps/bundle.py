@@ -137,7 +137,7 @@ def assemble(
     lane = np.maximum(tube + given.pass_lane, pitch)
     tips = baffle_tips(shell, given.baffle_cut, trait(BAFFLE_TYPES, baffle_type, lambda x: x.streams) > 1)
     radius, widest = (bundle - tube) / 2, np.maximum(outer.bore, outlet.bore)
-    flux, gap = np.sqrt(entrance_limit or np.nan), inputs.case.construction.plate_gap * baffled
+    flux, gap = np.sqrt(entrance_limit or np.nan), inputs.case.construction.plate_gap * (baffled | kettle)
     reach = np.min([x.furthest_row(demand / flux, gap) for x, demand in openings], axis=0)
     # Above and below a long baffle, the windows are at the ends of the rows.
     inside_tips = np.where(empty_windows, np.minimum(tips.outer - pitch / 2, radius), radius)
