@@ -127,11 +127,15 @@ def materials():
             show(m.lowest_temperature, kinds.TEMPERATURE),
             show(m.temperature[-1], kinds.TEMPERATURE),
             show(m.price, kinds.MASS_PRICE),
-            m.source,
         )
         for name, m in bundled_materials().items()
     ]
-    return table(["name", "conductivity", "cold strength", "lowest", "data up to", "price", "source"], rows)
+    return table(["name", "conductivity", "cold strength", "lowest", "data up to", "price"], rows)
+
+
+def material_sources():
+    rows = [(f"`{name}`", m.source) for name, m in bundled_materials().items()]
+    return table(["material", "source, and how it was checked"], rows)
 
 
 def format_1():
@@ -266,7 +270,8 @@ def chena():
 
 
 COMPARISONS = chena, air_prices, validation, further_cases, doubts, built_units, thresholds
-TABLES = {make.__name__: make for make in (quantities, rules, ranges, materials, format_1, size_limits, *COMPARISONS)}
+REFERENCE = quantities, rules, ranges, materials, material_sources, format_1, size_limits
+TABLES = {make.__name__: make for make in (*REFERENCE, *COMPARISONS)}
 TABLES["air_rules"] = lambda: rules(air_keys.RULES)
 
 

@@ -1,4 +1,4 @@
-"""Design optimiser for shell-and-tube heat exchangers. Numbers are SI, and nothing is printed."""
+"""Design optimiser for shell-and-tube exchangers, air coolers and ORC plants. Numbers are SI; nothing is printed."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

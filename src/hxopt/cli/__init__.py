@@ -29,7 +29,10 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """Design shell-and-tube heat exchangers. Start with: hxopt example methanol_cooler > case.toml"""
+    """Design shell-and-tube heat exchangers, air coolers and organic Rankine plants.
+
+    Start with `hxopt app`, or with: hxopt example methanol_cooler > case.toml
+    """
 
 
 for _command in (

@@ -150,7 +150,7 @@ def pick(
     picked = stored.repick(weights, normalisation, design)
     if out:
         if not isinstance(picked, Run):
-            raise CaseError("--out writes one exchanger, and a plant has three; --save puts them in the run's folder")
+            raise CaseError("--out writes one exchanger, and a plant has several; --save puts them in the run's folder")
         save_case(out, to_toml(picked.rating().to_case()), force)
     if save:
         with one_command(tell):  # rewriting the run that was read is what --save asks for
