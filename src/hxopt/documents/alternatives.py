@@ -21,7 +21,7 @@ def _lost(run: Front) -> list[str]:
     departures = run.to_dict()["departures"]
 
     def why(place: int) -> str:
-        unusual = " and ".join(x for x in departures[place] if x not in departures[0])
+        unusual = " and ".join([x for x in departures[place] if x not in departures[0]] or departures[place])
         return f"must save {100 * (1 - handicaps[0] / handicaps[place]):.0f} % for {unusual}"
 
     return [why(place) if price < prices[0] else "" for place, price in enumerate(prices)]

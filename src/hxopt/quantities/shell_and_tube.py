@@ -157,6 +157,7 @@ class Checks(Record):
         Array, k.RATIO, "tube sheets that do not move with the tubes; 1 if the bundle can be pulled"
     ]
     fin_fouling: Annotated[Array, k.RESISTANCE, "the shell side's fouling, if the tubes are finned"]
+    partition_difference: Annotated[Array, k.DIFFERENCE, "mean step of the tube stream across a pass partition"]
     pass_nozzle_ratio: Annotated[Array, k.RATIO, "tube outlet over the height of its pass, where U-tubes are nested"]
     tube_momentum: Annotated[Array, k.MOMENTUM, "ρv² in the tubes, where a stream that changes phase is lightest"]
     two_phase_passes: Annotated[Array, k.RATIO, "tube passes, if the tube stream changes phase"]
@@ -195,7 +196,7 @@ class Checks(Record):
     ]
     toughness_margin: Annotated[Array, k.DIFFERENCE, "least that a part stays above its metal's lowest_temperature"]
     freezing_margin: Annotated[
-        Array, k.DIFFERENCE, "least that a wall stays above the freezing point of the liquid on it"
+        Array, k.DIFFERENCE, "least that a clean wall stays above the freezing point of the liquid on it"
     ]
     nozzle_ratio: Annotated[Array, k.RATIO, "shell nozzle over the smaller of the end spacing and 0.6 of the bore"]
     nozzle_room_ratio: Annotated[

@@ -97,3 +97,13 @@ def test_sea_water_freezes_below_the_end_of_its_data():
     rating = hxopt.rate(plain_data() | {"shell_side": cold, "tube_side": sea | {"film_coefficient": "1000 W/(m2 K)"}})
     assert rating["freezing_margin"] < 0
     assert [x.code for x in rating.warnings if re.search(r"freezes at -1\.(9|89) °C", x.message)] == ["freezing"]
+
+
+def test_freezing_is_judged_in_the_clean_unit():
+    def margin(fouling):
+        cold = {"fluid": "propane", "mass_flow": "8 kg/s", "inlet_temperature": "-42 C", "inlet_pressure": "18 bar"}
+        water = cold | {"fluid": "water", "mass_flow": "25 kg/s", "inlet_temperature": "20 C"}
+        streams = {"shell_side": cold | {"fouling": f"{fouling} m2K/W"}, "tube_side": water}
+        return hxopt.rate(plain_data() | streams)["freezing_margin"]
+
+    assert margin(0.001) == pytest.approx(margin(0), abs=2)

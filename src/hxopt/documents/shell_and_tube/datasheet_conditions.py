@@ -20,6 +20,7 @@ from hxopt.units.kinds import Kind
 
 _COLD_START = 273.15
 _DRY_ICE = 194.7  # K; carbon dioxide has no liquid at the atmosphere
+_DENSE = 50e5  # Pa, from which carbon dioxide can snow as it is let down
 _SAGGING = 5.0  # K that a liquefied gas cools by, when its pressure sags
 _BURST_TUBE = 10 / 13  # of the high side's design pressure: the low side's test then covers it
 _NOISE = 0.02  # of a step: what a conversion or the solver adds to a round figure
@@ -72,12 +73,13 @@ def _coldest_metal(entries: Entries) -> list[float]:
 def _let_down(rating: Rating, side: str) -> float:
     """The temperature of a liquefied gas that is let down to the atmosphere; NaN for any other stream."""
     stream, flow = getattr(design_of(rating).point, f"{side}_side"), design_of(rating).service.flows[side]
-    if not (stream.fluid and stream.fluid.has_two_phases and (flow.table.liquid or flow.changes_phase)):
+    liquefied = flow.table.liquid or flow.changes_phase
+    if stream.fluid and stream.fluid.coolprop == "CarbonDioxide" and (liquefied or flow.table.pressure > _DENSE):
+        return _DRY_ICE
+    if not (stream.fluid and stream.fluid.has_two_phases and liquefied):
         return math.nan
     if isinstance(flow.table, PhaseTable) and flow.table.qualities[0] > 0:  # a gas that only drops some liquid
         return math.nan
-    if stream.fluid.coolprop == "CarbonDioxide":
-        return _DRY_ICE
     return saturation_temperature(stream.fluid, k.ATMOSPHERE, 0.0)
 
 

@@ -107,7 +107,9 @@ def _internals(rating: Rating, sizes: Sizes) -> Iterator[Row]:
     long, fixed = fittings.has_long_baffle(rating), rating["bundle"] == "fixed"
     if unit.baffled[0]:
         way = "vertical" if fittings.crosses_sideways(rating) else "horizontal"
-        cut = f"{100 * rating['baffle_cut']:.3g} % of ID, {way}" + ", notched" * fittings.needs_notches(rating)
+        cut = f"{100 * rating['baffle_cut']:.3g} % of ID, {way}" + (
+            ", notched" if fittings.needs_notches(rating) else ", with a drain notch"
+        )
         if inner := float(unit.windows.inner_tip[0]):
             edges = f"{sizes.long(inner)} and {sizes.long(float(unit.windows.outer_tip[0]))}"
             cut = f"{100 * rating['baffle_cut']:.3g} % of area, {edges} off centre"

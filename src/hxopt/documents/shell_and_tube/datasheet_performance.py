@@ -46,7 +46,8 @@ class End(NamedTuple):
     def vapour_share(self) -> float:
         if isinstance(data := self.flow.table, PhaseTable):
             return round(float(data.quality(self.enthalpy, self.pressure)[0]), 4 if data.is_curved else 3)
-        return math.nan if self.flow.isothermal else float(not self.flow.table.liquid)
+        supercritical = self.temperature > data.envelope.liquid_below
+        return math.nan if self.flow.isothermal else float(supercritical or not data.liquid)
 
     @property
     def molar_mass(self) -> float:

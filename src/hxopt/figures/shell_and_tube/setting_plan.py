@@ -284,7 +284,7 @@ class SettingPlan:
             count > 1
         )
         fixed, sliding = self.saddles
-        between = "straight" if straight else "between tube sheets"
+        between = "straight, from the datum" if straight else "between tube sheets"
         rows = (
             (fixed, sliding, -self.base, f"saddles {self._long(sliding - fixed)}"),
             (end, body.length - end, -body.outside, f"{plates}; ends {long(rating['end_spacing'])}"),

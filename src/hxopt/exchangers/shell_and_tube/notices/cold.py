@@ -49,13 +49,16 @@ def cold_notices(design: Design) -> Iterator[Notice]:
     if design.figures.checks.toughness_margin < 0:
         yield _brittle_notice(design)
     for side, other in (design.sides, design.sides[::-1]):
-        if cold.freezing_margin(side.flow, side.means, other.figures, other.phases) < 0:
-            wall, chill = cold.coldest_wall(side.means, other.figures, other.phases), cold.coldest(other.figures)
+        if cold.freezing_margin(side.flow, side.means, other.figures, other.phases, design.figures.performance) < 0:
+            wall, chill = (
+                cold.coldest_wall(side.means, other.figures, other.phases, design.figures.performance),
+                cold.coldest(other.figures),
+            )
             own, others = (design.case.stream_names[f"{x.name}_side"] for x in (side, other))
             point = celsius(side.flow.table.envelope.freezing_point)
             yield Notice(
                 "freezing",
-                f"{side.stated.label} freezes at {point}, and its wall gets as cold as "
+                f"{side.stated.label} freezes at {point}, and its clean wall gets as cold as "
                 f"{celsius(wall)}. A faster flow warms the wall. To be safe, take a {own}.fluid "
                 f"that stays liquid at {celsius(chill)}, or keep {others} above {point}.",
             )

@@ -23,6 +23,7 @@ _OF_SOME_UNITS = (
     "kettle_feed_velocity",
     "kettle_length_ratio",
     "nozzle_room_ratio",
+    "partition_difference",
     "crossflow_length_ratio",
     "fin_fouling",
     "liquid_tube_bore",

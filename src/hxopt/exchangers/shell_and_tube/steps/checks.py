@@ -88,6 +88,7 @@ def check(
             ),
             fixed_sheet_count=2.0 - (unit.u_tube | unit.floating),
             fin_fouling=np.where(unit.finned, point.service.shell.fouling, np.nan),
+            partition_difference=trade.partition_difference(unit, point),
             pass_nozzle_ratio=trade.pass_nozzle_ratio(unit),
             tube_momentum=trade.tube_momentum(unit, point),
             two_phase_passes=unit.tube_passes * (1.0 if point.service.tube.changes_phase else np.nan),
@@ -120,8 +121,12 @@ def check(
             minimum_metal_temperature=np.minimum(outside, inside),
             toughness_margin=np.fmin.reduce(np.subtract(cold.part_temperatures(outside, inside), lowest)),
             freezing_margin=np.fmin(
-                cold.freezing_margin(point.service.shell, point.summary.shell, point.tube, point.tube_phases),
-                cold.freezing_margin(point.service.tube, point.summary.tube, point.shell, point.shell_phases),
+                cold.freezing_margin(
+                    point.service.shell, point.summary.shell, point.tube, point.tube_phases, point.performance
+                ),
+                cold.freezing_margin(
+                    point.service.tube, point.summary.tube, point.shell, point.shell_phases, point.performance
+                ),
             ),
             nozzle_ratio=_nozzle_ratio(unit),
             nozzle_room_ratio=nozzle_room / unit.end_spacing,

@@ -78,6 +78,12 @@ def pass_nozzle_ratio(unit: Exchanger) -> Array:
     return np.where(unit.u_tube & (unit.tube_passes > 2), unit.tube_outlet_nozzle / height, np.nan)
 
 
+def partition_difference(unit: Exchanger, rated: HeatTransfer) -> Array:
+    """The passes on its two sides lie one way out and back apart."""
+    change = np.abs(rated.tube.outlet_temperature - rated.tube.inlet_temperature)
+    return np.where(unit.tube_passes > 1, 2 * change / (unit.shells * unit.tube_passes), np.nan)
+
+
 def shell_boiling_quality(unit: Exchanger, rated: HeatTransfer) -> Array:
     flow = rated.service.shell
     boils = flow.changes_phase & (rated.service.sign > 0) & ~unit.kettle
