@@ -85,7 +85,7 @@ def _subcooling_notices(design: Design) -> Iterator[Notice]:
         f"condensate fills {values['tube_liquid_area'] / values['area']:.0%} of the tubes, and is subcooled to "
         f"{_about(values['tube_outlet_temperature'])}. That needs a liquid seal at the outlet"
     )
-    if stated.subcooling or stated.outlet_temperature:
+    if stated.subcooling or stated.outlet_temperature or design.case.duty:
         yield Notice("subcooled", f"As rated, {start}, such as a loop in the pipe.")
     else:
         yield Notice(
