@@ -73,7 +73,7 @@ def test_the_figures_of_one_shell_are_not_the_units():
     _, rows = sheet(
         bundle="u-tube", shells=2, parallel=3, shell_side__mass_flow="24 kg/s", tube_side__mass_flow="36 kg/s"
     )
-    assert rows["Shells per unit"] == [6, "Connected", "3 in parallel × 2 in series"]
+    assert rows["Shells per unit"] == [6, "Connected", "3 parallel × 2 series"]
     for name in ("Weight per shell, dry", "Weight of the bundle", "ρv², inlet nozzle"):
         assert rows[name][1] == pytest.approx(alone[name][1], rel=0.02)
     tubes = one["tube_count"] * 3.72 * math.pi * 0.0174 * 0.0016 * 7850

@@ -158,7 +158,8 @@ def test_a_firm_keeps_its_own_practice(tmp_path):
         ('[catalogue]\ntube_diameter = ["20 kg"]', "catalogue.tube_diameter"),
         ('[limits]\ntube_velocity = { max = "3 kg" }', "limits.tube_velocity"),
         ('[construction]\ncorrosion = "1 mm"', "construction.corrosion"),
-        ('[preferences]\ntube_velocity = { max = "3 kg" }', "preferences.tube_velocity"),
+        ('[preferences]\ntube_velocity = { max = "3 m/s" }', "preferences need a novelty"),
+        ('novelty = "5 %"\n[preferences]\ntube_velocity = { max = "3 kg" }', "preferences.tube_velocity"),
         ("margin = ", "line 1"),
         ("", "empty"),
     ],
@@ -306,6 +307,13 @@ def test_a_broken_preference_must_save_its_novelty(tmp_path):
     assert run.front.handicap.nunique() > 3  # it grows with the excess
 
 
+def test_a_pick_that_breaks_a_preference_says_so(tmp_path):
+    (own := tmp_path / "ours.toml").write_text('novelty = "5 %"\n[preferences]\narea = { max = "9 m2" }\n', "utf-8")
+    assert ["a high area" in x.message for x in methanol(practice=str(own)).warnings if x.code == "preference"] == [
+        True
+    ]
+
+
 def test_a_high_pressure_goes_in_the_tubes():
     assert set(methanol(hot_stream__inlet_pressure="90 bar", cold_stream__material=None).front.hot_side) == {"tube"}
 
@@ -338,3 +346,13 @@ def test_a_halocarbon_and_water_get_copper_tubes_in_refrigeration():
         ).construction.tube_material
         is None
     )
+
+
+def test_unlike_metals_need_a_joint_at_one_temperature():
+    def joints(rule, tubes):
+        oil = {"fluid": "INCOMP::T66", "mass_flow": "10 kg/s", "inlet_temperature": "220 C", "inlet_pressure": "5 bar"}
+        streams = {"shell_side": oil, "tube_side": oil | {"inlet_temperature": "200 C"}}
+        built = {"construction": {"expansion_joint": rule, "tube_material": tubes}}
+        return hxopt.rate(plain_data() | streams | built)["expansion_joints"]
+
+    assert [joints("auto", "304"), joints("strain", "steel"), joints("strain", "304")] == [0, 0, 1]

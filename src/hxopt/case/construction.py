@@ -100,5 +100,9 @@ class Construction(Section):
     ] = "auto"
     expansion_joint: Annotated[
         str,
-        key(k.TEXT, "in a shell with fixed tube sheets; auto fits one above 50 K", choices=("none", "fitted", "auto")),
+        key(
+            k.TEXT,
+            "with fixed tube sheets; auto fits one above 50 K, and strain allows for unlike metals too",
+            choices=("none", "fitted", "auto", "strain"),
+        ),
     ] = "auto"

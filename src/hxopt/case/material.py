@@ -29,6 +29,7 @@ class Material(Section):
     minimum_wall: Annotated[float, key(k.LENGTH, "thinnest tube wall")] = 0.9e-3
     lowest_temperature: Annotated[Number, key(k.TEMPERATURE, "below which it may be brittle; else unchecked")] = None
     highest_fin: Annotated[float, key(k.LENGTH, "that can be rolled from its tubes", least=0)] = 1.6e-3
+    expansion: Annotated[float, key(k.RATIO, "thermal expansion, over that of carbon steel")] = 1.0
     ferrous: Annotated[bool, flag("takes TEMA's longer spans, as steels and nickel alloys do")] = True
     source: Annotated[str, key(k.TEXT, "where the figures come from")] = ""
 

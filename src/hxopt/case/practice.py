@@ -87,3 +87,7 @@ class Practice(Defaults):
     materials: Materials = Materials.model_construct()
     us: Defaults = Defaults.model_construct()
     air_cooler: AirCoolers = AirCoolers.model_construct()
+
+    def problems(self) -> list[str]:
+        idle = self.preferences and not self.novelty
+        return ['preferences need a novelty, which is what breaking one must save; say novelty = "5 %"'] * bool(idle)

@@ -167,5 +167,5 @@ def pick(
     else:
         print_plants(picked, output.units, run)
     if not save:
-        other = ", or --out FILE for this design as a case" * isinstance(picked, Run)
+        other = ", or --out FILE for this design as a case" * (isinstance(picked, Run) and not out)
         print(f"They keep the run's own pick: add --save to change it{other}.")

@@ -50,6 +50,10 @@ class Metal:
         return self._each(lambda material: material.highest_fin)
 
     @property
+    def expansion(self) -> Array:
+        return self._each(lambda material: material.expansion)
+
+    @property
     def ferrous(self) -> Array:
         return self._each(lambda material: material.ferrous)
 

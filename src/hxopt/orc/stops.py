@@ -16,6 +16,7 @@ from hxopt.units import kinds as k
 from hxopt.units.convert import celsius, show
 
 _NUDGE = 1.001  # of a pressure, to see which limit stands just past it
+_FULL = 0.995  # of the generator's rating
 _LIMITS = {
     "generator": "the generator's rating, which cycle.generator_margin sets",
     "source_outlet": "the lowest temperature at which the source may leave",
@@ -65,6 +66,7 @@ def _reasons(state: Sliding, power: Array, unsettled: Array, held: dict[str, Arr
 def warnings_of(state: Sliding, power: Array, unsettled: Array) -> list[tuple[str, list[Notice]]]:
     """For each point: why the plant cannot run, or else its warnings."""
     machines, held = state.machines, state.moved(high=_NUDGE * state.high).overloads()
+    held["generator"] |= state.turbine_power > _FULL * machines.rating  # slower fans may just keep it there
     floor = (state.moved(low=state.low / _NUDGE**3).loads.max(axis=0) > RANGE[1]) | (
         state.low < _NUDGE * machines.least
     )

@@ -103,6 +103,7 @@ class BayChecks(Record):
     two_phase_passes: Annotated[Array, k.RATIO, "tube passes, if the tube stream changes phase"]
     liquid_tube_velocity: Annotated[Array, k.VELOCITY, "the tube_velocity, if the stream is a liquid throughout"]
     tube_momentum: Annotated[Array, k.MOMENTUM, "ρv² in the tubes, where the stream is lightest"]
+    spare_wall_ratio: Annotated[Array, k.RATIO, "tube wall, over the next gauge above the needed or the least one"]
     tube_stress_ratio: Annotated[Array, k.RATIO, "needed over actual tube wall"]
     throttling_share: Annotated[Array, k.SHARE, "how much less heat the cooling takes because the pressure falls"]
     minimum_metal_temperature: Annotated[Array, k.TEMPERATURE, "that of the coldest air"]

@@ -83,10 +83,20 @@ class Front(Picked[Case]):
 
     @property
     def warnings(self) -> list[Notice]:
-        """Those of the search, then those of the picked design."""
+        """Those of the search, then those of the picked design, at each of its operating points."""
         stored = [Notice(**notice) for notice in self._record["search_warnings"]]
         try:
-            return stored + self.rating().warnings
+            pick = self.rating()
+            return (
+                stored
+                + pick.warnings
+                + [
+                    Notice(notice.code, f"{point.name}: {notice.message}")
+                    for point in pick.operating_points
+                    for notice in point.warnings
+                    if notice not in pick.warnings
+                ]
+            )
         except (CaseError, NoSolution) as error:  # a stored run opens, whatever today's model says of it
             own = [Notice(**notice) for notice in self._record.get("warnings", []) if notice["code"] != "rerated"]
             return [*(own or stored), Notice("rerated", f"These are stored figures, which hxopt now refuses: {error}")]

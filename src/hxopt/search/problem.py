@@ -16,6 +16,7 @@ from hxopt.search.space import Space, genes_of
 from hxopt.support.arrays import SINGLE, Amount, Array, Values
 from hxopt.support.errors import CaseError
 
+LOW, HIGH = "a low ", "a high "  # how the name of a broken preference starts
 _MOST_HALVINGS = 4
 FAULT = 100.0  # the violation of a design that has no result, worse than any broken limit
 
@@ -86,8 +87,8 @@ class Problem:
         found = self.catalogue.departures(choices)
         for name, limit in self._preferences.items():
             value, words = scores.values[name], name.replace("_", " ")
-            found |= {f"a low {words}": _graded(value, limit.min)} if limit.min is not None else {}
-            found |= {f"a high {words}": _graded(limit.max, value)} if limit.max is not None else {}
+            found |= {LOW + words: _graded(value, limit.min)} if limit.min is not None else {}
+            found |= {HIGH + words: _graded(limit.max, value)} if limit.max is not None else {}
         return found
 
     def __call__(self, genes: Array) -> Designs:

@@ -9,7 +9,13 @@ from hxopt.case.read import Source, with_settings
 from hxopt.case.schema import Case
 from hxopt.exchangers.registry import kind_for, load_case
 from hxopt.search.catalogue.best import finished
-from hxopt.search.catalogue.practising import gave_way, price_of_practice, search_under_practice, waiving
+from hxopt.search.catalogue.practising import (
+    broken_preferences,
+    gave_way,
+    price_of_practice,
+    search_under_practice,
+    waiving,
+)
 from hxopt.studies.run import Run, run_of
 from hxopt.support.errors import CaseError
 
@@ -45,10 +51,8 @@ def search_design(case: Case, advance: Callable[[int], None] | None = None) -> R
     convergence = {"generation": list(range(1, len(shortfall) + 1)), "hypervolume": (1 / (1 + shortfall)).tolist()}
     record = {"search_seconds": time.perf_counter() - started, "convergence": convergence}
     record |= {"price_of_limits": found.price_of_limits, "price_of_practice": prices, "departures": found.departures}
-    problem = search.pool.problem
-    return run_of(
-        problem, found.ratings, found.evaluations, record, handicaps=found.handicaps, notices=gave_way(waived)
-    )
+    problem, notices = search.pool.problem, gave_way(waived) + broken_preferences(found.departures[0])
+    return run_of(problem, found.ratings, found.evaluations, record, handicaps=found.handicaps, notices=notices)
 
 
 def design(case: Case | Source, *, seed: int | None = None, effort: float | None = None) -> Run:

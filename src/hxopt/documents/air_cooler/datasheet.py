@@ -220,7 +220,7 @@ def _remarks(entries: Entries) -> Iterator[str]:
         for notice in point.warnings:
             if notice.code not in seen and (words := for_vendor(notice)):
                 yield start + restated(words, entries.display.system)
-        seen |= {notice.code for notice in point.warnings}
+        seen |= {notice.code for notice in point.warnings} - {"freezing", "congealing"}  # each point has its own wall
     yield "The vendor is to confirm the thermal design, the fans' power and noise, and all thicknesses."
 
 

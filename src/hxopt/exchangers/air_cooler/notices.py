@@ -16,7 +16,7 @@ from hxopt.fluids.table import VISCOSITY
 from hxopt.support.arrays import Amount
 from hxopt.support.errors import Notice
 from hxopt.units.convert import celsius, show
-from hxopt.units.kinds import DIFFERENCE, ZERO_CELSIUS
+from hxopt.units.kinds import DIFFERENCE, MASS_FLOW, ZERO_CELSIUS
 
 _SPLIT_RANGE = 110.0  # K between inlet and outlet, past which API 661 splits a header
 _POUR_MARGIN = 14.0  # K that a wall should stay above a pour point
@@ -58,7 +58,7 @@ def _winter_notices(design: Design) -> Iterator[Notice]:
     coldest = (
         "condensate can cool to nearly that"
         if hot.flow.changes_phase
-        else f"the coldest wall is at about {_about(wall)}"
+        else f"the coldest wall is at about {_about(wall)} with a flow of {show(hot.figures.mass_flow, MASS_FLOW)}"
     )
     start = f"In air at {_about(air)}, {coldest}"
     if table.envelope.freezes and air < (point := table.envelope.lowest):

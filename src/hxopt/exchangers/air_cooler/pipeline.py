@@ -27,6 +27,7 @@ from hxopt.exchangers.rated import (
     target_of,
     without_fouling,
 )
+from hxopt.exchangers.standards import WIDEST_GAUGE_STEP
 from hxopt.fluids.flow import Service
 from hxopt.fluids.library import Library
 from hxopt.quantities import SIDES, by_name
@@ -161,6 +162,7 @@ def _checks(unit: Cooler, point: Rated, needed_wall: Array, coldest: Array) -> B
         tube_momentum=unknown
         if flow.isothermal
         else (flux / unit.pass_rows[np.arange(len(most)), unit.layers - 1]) ** 2 / means.lowest_density,
+        spare_wall_ratio=unit.tube_wall / (WIDEST_GAUGE_STEP * needed_wall),
         tube_stress_ratio=needed_wall / unit.tube_wall,
         throttling_share=np.maximum(1 + stream.duty / at_inlet_pressure, 0)
         if plain and not flow.table.liquid

@@ -112,7 +112,7 @@ def _departures(designs: Values) -> Values:
         if "bundle" in designs:  # its port has no good place for an expansion joint
             found["fixed tube sheets in a kettle"] = found["a kettle"] & (designs["bundle"] == BUNDLES.index("fixed"))
         if "shell_inlets" in designs:
-            found["several inlets"] = (designs["shell_inlets"] > 1) & ~found["a kettle"]
+            found["several inlets"] = (designs["shell_inlets"] - 1) * ~found["a kettle"]
         found["its shell type"] = (designs["shell_type"] > 0) & ~found["a kettle"]
     if {"bundle", "tube_passes"} <= designs.keys():
         found["nested U-tubes"] = (designs["bundle"] == BUNDLES.index("u-tube")) * np.maximum(

@@ -102,4 +102,4 @@ class Sizes:
         return f"{holes // 2} U-tubes ({holes} holes)" if self.rating["bundle"] == "u-tube" else f"{holes} tubes"
 
     def arrangement(self) -> str:
-        return f"{self.rating['parallel']} in parallel × {self.rating['shells']} in series"
+        return f"{self.rating['parallel']} parallel × {self.rating['shells']} series"

@@ -19,6 +19,7 @@ _ROUNDS = 10
 _SPARE = 0.15  # of a change: a limit that only one design meets is one that the next search may miss
 _ADVICE = {
     "f_correction": "The temperatures cross: use more shells in series (`hxopt shells` counts them).",
+    "tube_velocity": "Unless it has a tube_velocity, water in the tubes keeps 1 to 2.5 m/s at every operating point.",
     "phase_margin": "A stream would change phase: raise a liquid's inlet_pressure, or ask for less duty.",
     "toughness_margin": 'A metal would be brittle: set construction.material, say to "stainless-304".',
     "freezing_margin": "A stream would freeze on the tubes: take a fluid that stays liquid at the other's temperature.",

@@ -15,7 +15,7 @@ from hxopt.search.catalogue.alternatives import ratings_of
 from hxopt.search.catalogue.best import feasible_search
 from hxopt.search.catalogue.opening import habits_in_force, practice_of, preferences_of, prepared
 from hxopt.search.catalogue.search import CatalogueSearch
-from hxopt.search.problem import Problem
+from hxopt.search.problem import HIGH, LOW, Problem
 from hxopt.support.arrays import Array
 from hxopt.support.errors import NoSolution, Notice
 from hxopt.units import kinds
@@ -77,6 +77,14 @@ def search_under_practice(
 def gave_way(rules: list[str]) -> list[Notice]:
     start = f"No design keeps every rule of the practice. These were set aside: {', '.join(rules)}."
     return [Notice("practice_waived", f"{start} Check that the design is acceptable without them.")] * bool(rules)
+
+
+def broken_preferences(departures: list[str]) -> list[Notice]:
+    broken = " and ".join(words for words in departures if words.startswith((LOW, HIGH)))
+    message = (
+        f"The pick has {broken}, against the practice's preferences. No design that keeps them came near its price."
+    )
+    return [Notice("preference", message)] * bool(broken)
 
 
 def _holds_back(rule: str, search: CatalogueSearch, pick: Rating) -> bool:

@@ -9,6 +9,7 @@ from hxopt.exchangers.shell_and_tube.geometry.exchanger import Exchanger
 from hxopt.exchangers.shell_and_tube.inputs import GeometryInputs
 from hxopt.exchangers.shell_and_tube.mechanical.vibration import RESONANCE, Vibration
 from hxopt.exchangers.shell_and_tube.steps.heat_transfer import HeatTransfer
+from hxopt.exchangers.standards import WIDEST_GAUGE_STEP
 from hxopt.fluids.flow import Flow, Service
 from hxopt.fluids.phases import PhaseTable
 from hxopt.fluids.table import DENSITY
@@ -16,7 +17,7 @@ from hxopt.support.arrays import Array, given_or, nan
 
 _MOST_PLATES = 8
 _NO_VAPOUR = 1e-3  # a quality
-_WIDEST_GAUGE_STEP, _NEAREST_GAUGE = 1.41, 1.2  # of the next wall that is sold, over a needed and over a usual one
+_NEAREST_GAUGE = 1.2  # the next wall that is sold, over a practice's least one
 _SMALL_PORT = 0.6  # m: a feed serves as much of a smaller kettle's length as of this one's
 _SMALL_NOZZLE = 0.06  # m: up to here, a size less saves nothing worth having
 
@@ -60,7 +61,7 @@ def spare_wall_ratio(unit: Exchanger, needed: Array, least: float | None) -> Arr
     """A heavier tube than any load asks for only narrows the bore, to speed the stream up."""
     if least is None:
         return nan(len(needed))
-    return unit.tube_wall / np.where(needed > least, _WIDEST_GAUGE_STEP * needed, _NEAREST_GAUGE * least)
+    return unit.tube_wall / np.where(needed > least, WIDEST_GAUGE_STEP * needed, _NEAREST_GAUGE * least)
 
 
 def _asked_quality(flow: Flow, service: Service, reached: Array) -> Array:

@@ -21,6 +21,7 @@ from hxopt.support.arrays import Amount, Array, given_or, nan
 from hxopt.thermal.surface import METAL_TEMPERATURES
 from hxopt.units.kinds import ATMOSPHERE
 
+_BUILT_AT = 293.15  # K
 _LINING = 3e-3  # m
 MOST_EXPANSION = 50.0  # K between shell and tubes, that fixed tube sheets take without a joint
 
@@ -138,9 +139,20 @@ class Walls:
         least = self._tabled(tema.least_partition(unit.shell_diameter))
         return np.where(unit.shell_passes > 1, self._plate(np.maximum(needed, least)), 0)
 
+    def _mismatch(self, unit: Exchanger, rated: HeatTransfer) -> Array:
+        """The difference of temperature that would strain a unit of carbon steel as much as this one is."""
+        shell, solved = rated.summary.shell.temperature, rated.summary
+        tubes = shell + np.copysign(metal_difference(unit, rated), solved.tube.temperature - shell)
+        return np.abs(
+            self.metals.shell.expansion * (shell - _BUILT_AT) - self.metals.tubes.expansion * (tubes - _BUILT_AT)
+        )
+
     def _expansion_joints(self, unit: Exchanger, rated: list[HeatTransfer]) -> Array:
-        above = {"none": np.inf, "auto": MOST_EXPANSION, "fitted": -1.0}[self.choices.expansion_joint]
-        return np.any([metal_difference(unit, point) > above for point in rated], axis=0).astype(float)
+        rule, apart = self.choices.expansion_joint, [metal_difference(unit, point) for point in rated]
+        if rule == "strain":
+            apart += [self._mismatch(unit, point) for point in rated]
+        above = {"none": np.inf, "fitted": -1.0}.get(rule, MOST_EXPANSION)
+        return (np.array(apart) > above).any(axis=0).astype(float)
 
     def _too_weak(self, in_shell: bool) -> str:
         case, side = self.inputs.case, "shell_side" if in_shell else "tube_side"
