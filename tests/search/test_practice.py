@@ -356,3 +356,10 @@ def test_unlike_metals_need_a_joint_at_one_temperature():
         return hxopt.rate(plain_data() | streams | built)["expansion_joints"]
 
     assert [joints("auto", "304"), joints("strain", "steel"), joints("strain", "304")] == [0, 0, 1]
+
+
+def test_carbon_steel_is_kept_to_its_data_and_to_tubes_that_are_sold():
+    gas = {"hot_stream__fluid": "Nitrogen", "hot_stream__inlet_temperature": "400 C", "cold_stream__material": None}
+    assert prepared(example("methanol_cooler", **gas)).construction.material == "stainless-304"
+    steel = prepared(example("methanol_cooler", practice="refrigeration", cold_stream__material=None))
+    assert min(steel.optimise.variables["tube_diameter"].choices) == 0.016

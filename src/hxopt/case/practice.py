@@ -36,6 +36,7 @@ class Tubes(Section):
     steel_wall: Annotated[Number, key(k.LENGTH, "the least wall in carbon steel", most=0.02)] = None
     alloy_wall: Annotated[Number, key(k.LENGTH, "in any other metal but titanium", most=0.02)] = None
     titanium_wall: Annotated[Number, key(k.LENGTH, "in titanium", most=0.02)] = None
+    steel_diameter: Annotated[Number, key(k.LENGTH, "the smallest tube in carbon steel", most=0.1)] = None
     longest: Annotated[Number, key(k.LENGTH, "the longest tube")] = None
     longest_removable: Annotated[Number, key(k.LENGTH, "that of a bundle which can be pulled")] = None
 
@@ -56,6 +57,7 @@ class Fouling(Section):
 class Materials(Section):
     sea_water: Annotated[str | None, key(k.TEXT, "of what sea water wets")] = None
     halocarbon: Annotated[str | None, key(k.TEXT, "of the tubes between such a refrigerant and water")] = None
+    hot: Annotated[str | None, key(k.TEXT, "where a design would pass the end of carbon steel's data")] = None
     cold: Annotated[str | None, key(k.TEXT, "where a stream is too cold for carbon steel")] = None
 
 

@@ -158,6 +158,7 @@ class Checks(Record):
     ]
     fin_fouling: Annotated[Array, k.RESISTANCE, "the shell side's fouling, if the tubes are finned"]
     partition_difference: Annotated[Array, k.DIFFERENCE, "mean step of the tube stream across a pass partition"]
+    condensate_dam_count: Annotated[Array, k.RATIO, "baffles with a level cut, that a condensate must pass by notches"]
     pass_nozzle_ratio: Annotated[Array, k.RATIO, "tube outlet over the height of its pass, where U-tubes are nested"]
     tube_momentum: Annotated[Array, k.MOMENTUM, "ρv² in the tubes, where a stream that changes phase is lightest"]
     two_phase_passes: Annotated[Array, k.RATIO, "tube passes, if the tube stream changes phase"]

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 
 from hxopt.case.fields import fold_keys
 from hxopt.case.material import material_name
-from hxopt.case.practice import Defaults, Practice
+from hxopt.case.practice import Defaults, Practice, Tubes
 from hxopt.case.schema import Case
 from hxopt.case.sides import STREAMS
 from hxopt.case.stream import Stream
+from hxopt.exchangers.conditions import TEMPERATURE_MARGIN
 from hxopt.fluids.library import Library
 from hxopt.support.errors import CaseError, suggest
 
@@ -55,12 +56,14 @@ def _chosen_metals(case: Case, practice: Practice) -> dict[str, str]:
     streams, named = _streams(case), case.construction.model_fields_set | case.optimise.variables.keys()
     if named & {"material", "tube_material", "channel_material"}:
         return {}
-    coldest = min(getattr(point, side).entering_temperature for point in case.points() for side in STREAMS)
-    found = {}
+    inlets = [getattr(point, side).entering_temperature for point in case.points() for side in STREAMS]
+    steel, found = case.all_materials()[_STEEL], {}
     for name, stream in streams.items():
         if not stream.material and _solution(stream) == _SEA_WATER and practice.materials.sea_water:
             found[f"{name}.material"] = practice.materials.sea_water
-    if coldest - _COLD_MARGIN < case.all_materials()[_STEEL].lowest_temperature and practice.materials.cold:
+    if max(inlets) + TEMPERATURE_MARGIN > steel.temperature[-1] and practice.materials.hot:
+        found["construction.material"] = practice.materials.hot
+    if min(inlets) - _COLD_MARGIN < steel.lowest_temperature and practice.materials.cold:
         found["construction.material"] = practice.materials.cold
     halocarbon = any(x.fluid and re.match(r"R\d", x.fluid.coolprop or "") for x in streams.values())
     watery = any(x.is_watery and is_liquid(x) for x in streams.values())
@@ -74,16 +77,19 @@ def _price(case: Case, typed: str | None) -> float:
     return known[material_name(typed or case.construction.material, list(known)) or _STEEL].price
 
 
-def _least_wall(case: Case, practice: Practice, chosen: dict[str, str]) -> float:
-    """Of the tubes' metal; the thickest, if that is a variable."""
-    built, variables, tubes = case.construction, case.optimise.variables, practice.tubes
+def _tube_metals(case: Case, chosen: dict[str, str]) -> list[str | None]:
+    """Several, if that is a variable."""
+    built, variables = case.construction, case.optimise.variables
     wetting = [x for name, stream in _streams(case).items() if (x := chosen.get(f"{name}.material", stream.material))]
     stated = chosen.get("construction.tube_material", built.tube_material) or max(
         wetting, key=lambda x: _price(case, x), default=None
     )
     varied = variables.get("tube_material") or (None if stated else variables.get("material"))
     typed = (varied and varied.choices) or [stated or chosen.get("construction.material", built.material)]
-    metals = [material_name(x, list(case.all_materials())) for x in typed]
+    return [material_name(x, list(case.all_materials())) for x in typed]
+
+
+def _least_wall(tubes: Tubes, metals: list[str | None]) -> float:
     by_metal: dict[str | None, float | None] = {_STEEL: tubes.steel_wall, "titanium": tubes.titanium_wall}
     return max(by_metal.get(metal, tubes.alloy_wall) or 0.0 for metal in metals)
 
@@ -162,7 +168,11 @@ def habits_of(case: Case, practice: Practice) -> dict[str, Habit]:
     has_margin = "margin" in case.model_fields_set or case.limits.keys() & {"confidence", "overdesign"}
     if practice.margin and has_target and not has_margin:
         found["margin"] = Habit({"margin": f"{100 * practice.margin:.10g} %"})
-    if is_open(case, "tube_wall") and (wall := _least_wall(case, practice, chosen)):
+    metals = _tube_metals(case, chosen)
+    if is_open(case, "tube_diameter") and tubes.steel_diameter and _STEEL in metals:
+        smallest = {"tube_diameter": tubes.steel_diameter}
+        found["tube_diameter"] = found.get("tube_diameter", Habit())._replace(least=smallest)
+    if is_open(case, "tube_wall") and (wall := _least_wall(tubes, metals)):
         found["tube_wall"] = found.get("tube_wall", Habit())._replace(
             changes={"construction.least_tube_wall": f"{wall} m"}, least={"tube_wall": _ROUNDING * wall}
         )

@@ -89,6 +89,7 @@ def check(
             fixed_sheet_count=2.0 - (unit.u_tube | unit.floating),
             fin_fouling=np.where(unit.finned, point.service.shell.fouling, np.nan),
             partition_difference=trade.partition_difference(unit, point),
+            condensate_dam_count=(unit.condensing & unit.baffled & ~unit.window_tubes) * (unit.baffle_count // 2),
             pass_nozzle_ratio=trade.pass_nozzle_ratio(unit),
             tube_momentum=trade.tube_momentum(unit, point),
             two_phase_passes=unit.tube_passes * (1.0 if point.service.tube.changes_phase else np.nan),
