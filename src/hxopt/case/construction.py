@@ -42,7 +42,7 @@ class Construction(Section):
         False
     )
     blocked_in: Annotated[
-        bool, flag("the cold side holds the inlet temperature of a hot liquid or a condensing vapour")
+        bool, flag("the cold side holds the inlet temperature of the hot one, unless that is a gas above 350 °C")
     ] = False
     baffle_allowances: Annotated[
         float, key(k.RATIO, "a baffle is at least this many of the shell's corrosion allowances thick", least=0, most=5)

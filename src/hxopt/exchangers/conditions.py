@@ -16,6 +16,7 @@ from hxopt.units.kinds import ATMOSPHERE, ZERO_CELSIUS
 
 VACUUM = 0.9 * ATMOSPHERE
 TEMPERATURE_MARGIN = 25.0
+_TRIPPED_ABOVE = 623.15  # K
 _KEPT_COOL = 283.15  # K
 _USUAL_DROP = 0.1  # of an outlet pressure, where the inlet's is not known yet
 _ZERO_FAHRENHEIT = ZERO_CELSIUS - 160 / 9
@@ -98,10 +99,10 @@ class Conditions:
         return found
 
     def _heated_to(self, service: Service, side: str) -> Array:
-        """What a stream may reach if it stops while the other runs on. A hot gas is tripped or bypassed instead."""
+        """What a stream may reach if it stops while the other runs on. A very hot gas is tripped instead."""
         (other,) = (flow for name, flow in service.flows.items() if name != side)
-        soaks = self._choices.blocked_in and (other.table.liquid or other.changes_phase or other.isothermal)
-        return np.where(soaks, other.temperature, np.nan)
+        soaks = (other.table.liquid or other.changes_phase or other.isothermal) | (other.temperature <= _TRIPPED_ABOVE)
+        return np.where(self._choices.blocked_in & soaks, other.temperature, np.nan)
 
     def above(self, working: Array) -> Array:
         """The design temperature that goes with a working one."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -156,17 +155,14 @@ def _zones(entries: Entries) -> Iterator[Row]:
 def _specified_difference(rating: Rating) -> float:
     """Where a stream changes phase, U differs with the duty, so the mean is taken along the target's own curves."""
     design, duty = design_of(rating), np.array([rating["target_duty"]])
-    if not (design.service.changes_phase and rating.verdict and math.isfinite(rating["required_area"])):
+    pooled = design.unit.kettle[0]  # its U is that of the wetted tubes, which do just the duty
+    if pooled or not (design.service.changes_phase and rating.verdict and math.isfinite(rating["required_area"])):
         return float(rating["target_duty"] / rating["overall_coefficient"] / rating["required_area"])
     unit, halves = design.unit, stretches.Stretches(*np.full((3, 1), 0.5))
     shell, tube = (np.nan_to_num([rating[f"{side}_pressure_drop"]]) for side in SIDES)
-    service, outside = design.service, design.service.shell
-    if unit.kettle[0] and isinstance(outside.table, PhaseTable):  # the whole pool is at saturation
-        wet = np.atleast_1d(outside.table.wet_enthalpy(0.5))
-        service = replace(service, shell=replace(outside, enthalpy=wet, mass_flow=1e3 * outside.mass_flow))
-    conductance = stretches.counterflow_area(service, duty, (shell, tube), (halves, halves))
+    conductance = stretches.counterflow_area(design.service, duty, (shell, tube), (halves, halves))
     factor = stretches.f_correction(design.service, duty, unit.shells, unit.multipass, unit.co_current)
-    return float((duty / conductance * np.where(unit.kettle, 1, factor))[0])
+    return float((duty / conductance * factor)[0])
 
 
 def _heat(entries: Entries) -> Iterator[Row]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hxopt.case.saturation import saturation_pressure
 from hxopt.documents import sheet
 from hxopt.documents.entries import Entries
 from hxopt.documents.shell_and_tube.datasheet_conditions import condition_remarks
@@ -70,6 +71,11 @@ def _provisions(entries: Entries) -> Iterator[str]:
     rating = entries.rating
     if 0 < rating["tube_inlet_quality"] < 1 and rating["hot_side"] == "shell":
         yield "The tube stream enters in two phases. A distributor in the inlet channel is to feed the tubes evenly."
+    cold = "tube" if rating["hot_side"] == "shell" else "shell"
+    if rating[f"{cold}_two_phase_duty"] > 0 and (fluid := getattr(design_of(rating).point, f"{cold}_side").fluid):
+        hottest = max(point[f"{rating['hot_side']}_inlet_temperature"] for point in entries.points)
+        if not saturation_pressure(fluid, hottest, 0.0) <= rating[f"{cold}_design_pressure"]:
+            yield f"Shut in and still heated, the {cold} side may pass its design pressure, and needs relief for that."
     inlets = [(point["shell_inlet_temperature"], point["tube_inlet_temperature"]) for point in entries.points]
     apart = max(abs(shell - tube) for shell, tube in inlets)
     if rating["bundle"] == "fixed" and apart > 2 * MOST_EXPANSION:
