@@ -25,6 +25,7 @@ PLATES = {
     "us": np.r_[1:16, 16:32:2, 32:96:4, 96:641:8] * INCH / 16,
 }
 CHANNEL_LENGTHS = {"metric": np.r_[100:8001:50] / 1e3, "us": np.r_[4:321:2] * INCH}
+WALL_ROUNDING = 0.995  # 14 BWG is 2.108 mm, and meets a rule of 2.11
 WIDEST_GAUGE_STEP = 1.41  # from one tube wall that is sold to the next
 LARGEST_PIPE = 0.6  # the bore up to which a shell is pipe
 _SCHEDULES = ("STD", "XS", "10", "20", "30", "40", "60", "80", "100", "120", "140", "160", "XXS")

@@ -71,3 +71,7 @@ class Display:
     def axis(self, name: str, kind: Kind | None = None) -> str:
         unit = self.unit(kind or name)
         return f"{label(name)} [{unit}]" if unit else label(name)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{('es' if noun.endswith('s') else 's') * (count != 1)}"

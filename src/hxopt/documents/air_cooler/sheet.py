@@ -4,8 +4,7 @@ from collections.abc import Iterable
 
 from hxopt.documents.sheet import Block, figure
 from hxopt.evaluation.rating import Rating
-from hxopt.figures.air_cooler.design import counted
-from hxopt.figures.display import Display, label
+from hxopt.figures.display import Display, counted, label
 from hxopt.quantities.air_cooler import Air, BayCost, Bays, Headers
 from hxopt.quantities.common import Budget, ByPhase, Masses, Resistances, Running
 

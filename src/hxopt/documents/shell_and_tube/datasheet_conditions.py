@@ -10,6 +10,7 @@ from hxopt.documents.entries import Entries
 from hxopt.documents.form import Cell, Row
 from hxopt.evaluation.rating import Rating
 from hxopt.exchangers.shell_and_tube.mechanical.thickness import TEST_PRESSURE
+from hxopt.exchangers.shell_and_tube.steps.walls import mean_metal_temperatures
 from hxopt.figures.shell_and_tube.design import design_of
 from hxopt.figures.shell_and_tube.fittings import parts_of
 from hxopt.fluids.phases import PhaseTable
@@ -94,8 +95,7 @@ def design_conditions(entries: Entries) -> Iterator[Row]:
     yield entries.row("Design temperature", k.TEMPERATURE, *hottest)
     yield entries.row("Min. design metal temperature", k.TEMPERATURE, *_coldest_metal(entries))
     if math.isfinite(difference := rating["expansion_difference"]):  # fixed tube sheets are designed for it
-        shell, tube = design_of(rating).summary.shell.temperature, design_of(rating).summary.tube.temperature
-        means = float(shell), float(shell + math.copysign(difference, tube - shell))
+        means = map(float, mean_metal_temperatures(design_of(rating).summary, difference))
         yield entries.row("Mean metal temperature: shell, tubes", k.TEMPERATURE, *means)
 
 

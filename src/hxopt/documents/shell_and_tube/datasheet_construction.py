@@ -10,9 +10,10 @@ from hxopt.evaluation.rating import Rating
 from hxopt.exchangers.shell_and_tube.cost import parts as work
 from hxopt.exchangers.shell_and_tube.cost.extras import DETUNING_PLATE
 from hxopt.exchangers.shell_and_tube.mechanical import nozzles, tema
+from hxopt.figures.display import counted
 from hxopt.figures.shell_and_tube import fittings
 from hxopt.figures.shell_and_tube.design import design_of
-from hxopt.figures.shell_and_tube.sizes import BAFFLE_NAMES, Sizes, counted
+from hxopt.figures.shell_and_tube.sizes import BAFFLE_NAMES, Sizes
 from hxopt.fluids.table import DENSITY
 from hxopt.quantities import SIDES
 from hxopt.units import kinds as k

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from hxopt.documents.heat_release import heat_releases
 from hxopt.documents.sheet import Block, figure
 from hxopt.evaluation.rating import Rating
-from hxopt.figures.display import Display, label
+from hxopt.figures.display import Display, counted, label
 from hxopt.figures.shell_and_tube.design import design_of
-from hxopt.figures.shell_and_tube.sizes import BAFFLE_NAMES, counted
+from hxopt.figures.shell_and_tube.sizes import BAFFLE_NAMES
 from hxopt.quantities import SIDES, in_group
 from hxopt.quantities.common import ByPhase
 from hxopt.units.convert import number_text

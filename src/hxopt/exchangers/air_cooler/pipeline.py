@@ -27,7 +27,7 @@ from hxopt.exchangers.rated import (
     target_of,
     without_fouling,
 )
-from hxopt.exchangers.standards import WIDEST_GAUGE_STEP
+from hxopt.exchangers.standards import WALL_ROUNDING, WIDEST_GAUGE_STEP
 from hxopt.fluids.flow import Service
 from hxopt.fluids.library import Library
 from hxopt.quantities import SIDES, by_name
@@ -41,7 +41,6 @@ from hxopt.thermal.summary import Outlets, Summary
 AIR_FILM = 0.15  # the doubt of the air's coefficient: the method's scatter, and air that is spread unevenly
 _SLOPE = 0.01
 _GROOVE = 0.25e-3  # m that embedded fins take from the wall
-_ROUNDING = 0.995  # of a wall that is given in millimetres for a gauge
 _WET_GAS = 0.9  # of vapour at the outlet, from which it does no harm if the phases part in a header
 _UNSTEADY = "the stream may be losing most of its pressure; try fewer tube_passes, or more bays"
 
@@ -58,7 +57,7 @@ def run(inputs: AirInputs, library: Library, effort: Effort) -> AirOutcome:
     conditions = Conditions(inputs, services, "tube", metals.channels)
     headers, needed_wall = pressure_parts(inputs, unit, conditions, metals, faults)
     airs, hottest = air_figures(inputs, unit, points), np.max([x.tube.temperature for x in services], axis=0)
-    usual = _ROUNDING * (inputs.case.construction.least_tube_wall or 0)
+    usual = WALL_ROUNDING * (inputs.case.construction.least_tube_wall or 0)
     needed_wall = np.maximum(needed_wall, usual) + _GROOVE * (hottest > WRAPPED_FINS)
     cost, budget, masses = price(inputs, unit, headers, metals, airs[0].motor_power, hottest)
     bays, figures = _bays(unit, headers, services), []

@@ -5,7 +5,7 @@ import numpy as np
 from hxopt.evaluation.rating import Rating, explained
 from hxopt.exchangers.air_cooler.cost import WRAPPED_FINS
 from hxopt.exchangers.air_cooler.design import Design
-from hxopt.figures.display import Display
+from hxopt.figures.display import Display, counted
 from hxopt.support.arrays import Array
 
 _CURVE_POINTS = 65
@@ -16,10 +16,6 @@ def design_of(rating: Rating) -> Design:
     design = explained(rating)
     assert isinstance(design, Design)
     return design
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{('es' if noun.endswith('s') else 's') * (count != 1)}"
 
 
 def pass_rows(rating: Rating) -> list[int]:

@@ -10,7 +10,6 @@ from hxopt.exchangers.air_cooler.cost import plenum_height
 from hxopt.exchangers.air_cooler.unit import SIDE_FRAME
 from hxopt.exchangers.standards import nominal_size
 from hxopt.figures.air_cooler.design import (
-    counted,
     design_of,
     fin_bond,
     header_type,
@@ -20,7 +19,7 @@ from hxopt.figures.air_cooler.design import (
     slope_in_words,
     warned,
 )
-from hxopt.figures.display import Display
+from hxopt.figures.display import Display, counted
 from hxopt.figures.lettering import wrapped
 from hxopt.figures.pages import PLAN_EMS, Placed, write_page
 from hxopt.figures.shapes import View

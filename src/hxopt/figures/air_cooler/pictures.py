@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from hxopt.evaluation.rating import Rating
-from hxopt.figures.air_cooler.design import against_duty, counted
+from hxopt.figures.air_cooler.design import against_duty
 from hxopt.figures.air_cooler.drawing import write_drawing
-from hxopt.figures.display import Display
+from hxopt.figures.display import Display, counted
 from hxopt.figures.pictures import Pictures
 from hxopt.figures.style import BLUE, RED, picture
 from hxopt.units import kinds

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hxopt.evaluation.rating import Rating
-from hxopt.figures.display import Display, label
+from hxopt.figures.display import Display, counted, label
 from hxopt.figures.lettering import wrapped
 from hxopt.figures.pages import PLAN_EMS, Page, Placed, write_page
 from hxopt.figures.shapes import View
 from hxopt.figures.shell_and_tube import fittings
 from hxopt.figures.shell_and_tube.design import design_of
 from hxopt.figures.shell_and_tube.setting_plan import SettingPlan
-from hxopt.figures.shell_and_tube.sizes import BAFFLE_NAMES, Sizes, counted
+from hxopt.figures.shell_and_tube.sizes import BAFFLE_NAMES, Sizes
 from hxopt.figures.shell_and_tube.tube_layout import layout_cautions, tube_layout
 
 _LAYOUT_EMS = 52.0  # the view's width in text heights

@@ -8,14 +8,14 @@ import numpy as np
 
 from hxopt.evaluation.rating import Rating
 from hxopt.exchangers.shell_and_tube.mechanical.nozzles import PLATE_THICKNESS, PLATE_WIDTH
-from hxopt.figures.display import Display
+from hxopt.figures.display import Display, counted
 from hxopt.figures.pages import PLAN_EMS
 from hxopt.figures.shapes import View
 from hxopt.figures.shell_and_tube import fittings
 from hxopt.figures.shell_and_tube.design import design_of
 from hxopt.figures.shell_and_tube.fittings import BOTTOM, TOP
 from hxopt.figures.shell_and_tube.heads import Section, from_front
-from hxopt.figures.shell_and_tube.sizes import Sizes, counted
+from hxopt.figures.shell_and_tube.sizes import Sizes
 
 _MARGIN_EMS, _TALLEST_EMS = 17.0, 30.0  # the width that is not to scale, and the unit's greatest height
 SIDEWAYS, AXIAL = 0, 2

@@ -15,10 +15,6 @@ BAFFLE_NAMES = {"single": "single-segmental", "double": "double-segmental", "nti
 _SAME = 0.03e-3  # by which a size in millimetres may miss the inch size that it stands for
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{('es' if noun.endswith('s') else 's') * (count != 1)}"
-
-
 def _inches(thirty_seconds: int) -> str:
     whole, part = divmod(thirty_seconds, 32)
     return " ".join(str(x) for x in (whole, Fraction(part, 32), "in") if x)

@@ -7,12 +7,12 @@ import numpy as np
 from hxopt.evaluation.rating import Rating
 from hxopt.exchangers.shell_and_tube.geometry.exchanger import tube_centres
 from hxopt.exchangers.shell_and_tube.mechanical import nozzles, tema
-from hxopt.figures.display import Display
+from hxopt.figures.display import Display, counted
 from hxopt.figures.shapes import Point, View
 from hxopt.figures.shell_and_tube import fittings
 from hxopt.figures.shell_and_tube.design import design_of
 from hxopt.figures.shell_and_tube.drilling import drilling, lane_middles
-from hxopt.figures.shell_and_tube.sizes import Sizes, counted
+from hxopt.figures.shell_and_tube.sizes import Sizes
 from hxopt.support.arrays import Array
 
 _MARGIN_EMS, _LABEL_STEP = 20.0, 1.5

@@ -13,11 +13,11 @@ from hxopt.case.schema import Case
 from hxopt.case.sides import STREAMS
 from hxopt.case.stream import Stream
 from hxopt.exchangers.conditions import TEMPERATURE_MARGIN
+from hxopt.exchangers.standards import WALL_ROUNDING
 from hxopt.fluids.library import Library
 from hxopt.support.errors import CaseError, suggest
 
 _STEEL, _SEA_WATER = "carbon-steel", "MITSW"
-_ROUNDING = 0.995  # of a wall: 14 BWG is 2.108 mm, and meets a rule of 2.11
 _FAR_HIGHER = 3.0  # times the other stream's pressure
 _COLD_MARGIN = 5.0  # K below the coldest inlet
 _TABLES = ("limits", "geometry", "construction")
@@ -174,7 +174,7 @@ def habits_of(case: Case, practice: Practice) -> dict[str, Habit]:
         found["tube_diameter"] = found.get("tube_diameter", Habit())._replace(least=smallest)
     if is_open(case, "tube_wall") and (wall := _least_wall(tubes, metals)):
         found["tube_wall"] = found.get("tube_wall", Habit())._replace(
-            changes={"construction.least_tube_wall": f"{wall} m"}, least={"tube_wall": _ROUNDING * wall}
+            changes={"construction.least_tube_wall": f"{wall} m"}, least={"tube_wall": WALL_ROUNDING * wall}
         )
     if is_open(case, "tube_length"):
         longest = {"overall_tube_length": tubes.longest, "removable_length": tubes.longest_removable}

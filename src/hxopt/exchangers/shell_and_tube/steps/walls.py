@@ -18,6 +18,7 @@ from hxopt.exchangers.shell_and_tube.steps.vessels import hotwell
 from hxopt.exchangers.standards import CHANNEL_LENGTHS, LARGEST_PIPE, PLATES, rounded_up, shell_pipes
 from hxopt.fluids.flow import Service
 from hxopt.support.arrays import Amount, Array, given_or, nan
+from hxopt.thermal.summary import Summary
 from hxopt.thermal.surface import METAL_TEMPERATURES
 from hxopt.units.kinds import ATMOSPHERE
 
@@ -32,6 +33,12 @@ def metal_difference(unit: Exchanger, rated: HeatTransfer) -> Array:
     outside = layers.resistance_shell_film + layers.resistance_shell_fouling + layers.resistance_wall / 2
     difference = np.abs(solved.tube.temperature - solved.shell.temperature) * outside * solved.overall_coefficient
     return np.where(unit.u_tube | unit.floating, np.nan, difference)
+
+
+def mean_metal_temperatures(solved: Summary, difference: Amount) -> tuple[Array, Array]:
+    """Of the shell and of the tubes, which lie this `metal_difference` apart."""
+    shell = solved.shell.temperature
+    return shell, shell + np.copysign(difference, solved.tube.temperature - shell)
 
 
 def _allowance(side: Conditions) -> Array:
@@ -141,8 +148,7 @@ class Walls:
 
     def _mismatch(self, unit: Exchanger, rated: HeatTransfer) -> Array:
         """The difference of temperature that would strain a unit of carbon steel as much as this one is."""
-        shell, solved = rated.summary.shell.temperature, rated.summary
-        tubes = shell + np.copysign(metal_difference(unit, rated), solved.tube.temperature - shell)
+        shell, tubes = mean_metal_temperatures(rated.summary, metal_difference(unit, rated))
         return np.abs(
             self.metals.shell.expansion * (shell - _BUILT_AT) - self.metals.tubes.expansion * (tubes - _BUILT_AT)
         )
