@@ -98,10 +98,7 @@ def test_a_kettle_has_its_freeboard_and_its_vapour_space():
 
 
 def test_the_wall_under_vacuum_holds_three_atmospheres_by_the_whole_formula():
-    steel, warm = (
-        Metal([bundled_materials()["carbon-steel"]], np.zeros(1, int), *np.full((2, 1), np.nan)),
-        np.array([300.0]),
-    )
+    steel, warm = (Metal(bundled_materials(), np.zeros(1, int), *np.full((2, 1), np.nan)), np.array([300.0]))
     wall = against_collapse(np.array([2.0]), 5.0, 101325, steel, warm) / 2.0
     collapse = 2.42 * steel.modulus(warm) / 0.91**0.75 * wall**2.5 / (2.5 - 0.45 * wall**0.5)
     assert collapse == pytest.approx(3 * 101325, rel=0.02)

@@ -32,7 +32,7 @@ class Construction(Section):
         Number, key(k.TEMPERATURE, "a design holds this, and a liquefied gas's vapour pressure at it")
     ] = None
     saturation_margin: Annotated[
-        Number, key(k.DIFFERENCE, "a side that changes phase holds its vapour pressure this far above its dew point")
+        Number, key(k.DIFFERENCE, "a refrigerant's side holds its vapour pressure this far above its dew point")
     ] = None
     pressure_step: Annotated[Number, key(k.DROP, "to which gauge design pressures are rounded up")] = None
     temperature_step: Annotated[
@@ -63,6 +63,11 @@ class Construction(Section):
     ] = 0.0
     drain_froude: Annotated[Number, key(k.RATIO, "highest Froude number in a condensate's outlet")] = None
     preferred_nozzles: Annotated[bool, flag("none is below DN 25, nor DN 32, 65, 90 or 125")] = False
+    steel_tube_stress: Annotated[Number, key(k.STRESS, "allowed in steel tubes, which are weaker than plate")] = None
+    bend_thinning: Annotated[bool, flag("a U-tube's wall allows for the thinning of its tightest bend")] = False
+    closure_pressure: Annotated[
+        Number, key(k.PRESSURE, "from this design pressure, a channel is welded to its tube sheet, and is TEMA's D")
+    ] = None
     hotwell: Annotated[bool, flag("an X shell in which a vapour condenses has one")] = False
     tema_minimum: Annotated[bool, flag("keep TEMA's least shell and channel wall")] = True
     shell_thickness: Annotated[Number, quantity("shell_thickness")] = None

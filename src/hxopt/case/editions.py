@@ -59,6 +59,7 @@ YOUNGER_NAMES = frozenset(
     kettle_length_ratio tube_momentum two_phase_passes crossflow_vapour_share fin_efficiency fin_service_ratio
     removable_length long_baffle_weld_ratio minimum_metal_temperature toughness_margin freezing_margin
     lifetime_price pass_nozzle_ratio spare_wall_ratio liquid_tube_bore fixed_kettle_ratio
-    crossflow_length_ratio fixed_sheet_count fin_fouling partition_difference condensate_dam_count
+    crossflow_length_ratio fixed_sheet_count fin_fouling partition_difference condensate_dam_count fin_layer_ratio
+    open_lane_ratio kettle_tube_gap closure_count
     """.split()  # noqa: SIM905
 )

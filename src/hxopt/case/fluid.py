@@ -212,6 +212,12 @@ class Fluid(Section):
         return bool(self.mole_fractions or self.curve or self.saturation_temperature)
 
     @property
+    def seems_aqueous(self) -> bool:
+        """Own data of a liquid that conducts and holds heat as only water and its solutions do."""
+        least = ((self.conductivity, 0.4), (self.specific_heat, 2500), (self.density, 900))
+        return all(values and min(values) >= figure for values, figure in least)
+
+    @property
     def is_oil(self) -> bool:
         return self.iso_vg is not None or self.api_gravity is not None
 

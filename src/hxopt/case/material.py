@@ -11,6 +11,7 @@ from hxopt.support.errors import suggest
 from hxopt.units import kinds as k
 
 Column = tuple[float, ...] | None
+STEELS = STEEL, COLD_STEEL = "carbon-steel", "low-temperature-steel"  # they rust, and are worked as no alloy is
 
 
 class Material(Section):
@@ -49,8 +50,10 @@ def bundled_materials() -> dict[str, Material]:
 
 
 _OTHER_NAMES = {
-    "steel": "carbon-steel",
-    "p265gh": "carbon-steel",
+    "steel": STEEL,
+    "p265gh": STEEL,
+    "ltcs": COLD_STEEL,
+    "low_temperature_carbon_steel": COLD_STEEL,
     "2205": "duplex",
     "brass": "admiralty-brass",
     "admiralty": "admiralty-brass",

@@ -51,6 +51,9 @@ class Fouling(Section):
     ] = ()
     others: Annotated[Number, key(k.RESISTANCE, "from which any other stream is cleaned mechanically", least=0)] = None
     claiming_pressure: Annotated[Number, key(k.PRESSURE, "from which the other stream may take the tubes")] = None
+    stainless_temperature: Annotated[
+        Number, key(k.TEMPERATURE, "above which stainless tubes would crack in it, and give no such claim")
+    ] = None
     shell_velocity: Annotated[Number, key(k.VELOCITY, "the least, for such water in the shell")] = None
 
 
@@ -58,7 +61,10 @@ class Materials(Section):
     sea_water: Annotated[str | None, key(k.TEXT, "of what sea water wets")] = None
     halocarbon: Annotated[str | None, key(k.TEXT, "of the tubes between such a refrigerant and water")] = None
     hot: Annotated[str | None, key(k.TEXT, "where a design would pass the end of carbon steel's data")] = None
-    cold: Annotated[str | None, key(k.TEXT, "where a stream is too cold for carbon steel")] = None
+    cold: Annotated[
+        tuple[str, ...], key(k.TEXT, "where a stream is too cold for carbon steel: the first that is tough", many=True)
+    ] = ()
+    let_down: Annotated[str | None, key(k.TEXT, "where depressuring would chill carbon steel too far")] = None
 
 
 class Defaults(Section):
@@ -66,6 +72,7 @@ class Defaults(Section):
     limits: Table = {}
     geometry: Table = {}
     construction: Table = {}
+    methods: Table = {}
 
 
 class AirCoolers(Defaults):

@@ -25,6 +25,8 @@ OUTLETS = ("outlet_temperature", "outlet_quality", "superheat", "subcooling")
 PRESSURES = ("inlet_pressure", "outlet_pressure", "evaporating_temperature", "condensing_temperature")
 _OF_TWO_PHASES = ("inlet_quality", *OUTLETS[1:], *PRESSURES[2:])
 _WIDE = 10.0  # K, of a boiling range
+_DRY_ICE = 194.7  # K; carbon dioxide has no liquid at the atmosphere
+_DENSE = 50e5  # Pa, from which carbon dioxide can snow as it is let down
 NORMAL_VOLUME = re.compile(r"(?<![A-Za-z])Nm(?=[3³^])", re.IGNORECASE)
 
 
@@ -91,6 +93,9 @@ class Stream(Section):
     ] = None
     phase_change: Annotated[bool, flag("may boil or condense; a quality implies it")] = False
     fouling: Annotated[float, key(k.RESISTANCE, "on this stream's own surface", least=0, most=1)] = 0.0
+    pour_point: Annotated[Number, key(k.TEMPERATURE, "at which it congeals or freezes, where its data do not say")] = (
+        None
+    )
     film_coefficient: Annotated[Number, key(k.COEFFICIENT, "overrides the correlation")] = None
     isothermal: Annotated[bool, flag("condenses or boils at its inlet temperature")] = False
     design_pressure: Annotated[Number, key(k.PRESSURE, "absolute, or barg, psig", most=1e9)] = None
@@ -234,6 +239,17 @@ class Stream(Section):
             return self.inlet_temperature
         assert self.fluid and self.pressure and self.inlet_quality is not None
         return saturation_temperature(self.fluid, self.pressure, self.inlet_quality)
+
+    @property
+    def let_down_temperature(self) -> float:
+        """Of a liquefied gas that is let down to the atmosphere; NaN for a stream that holds none."""
+        if not (self.fluid and self.fluid.has_two_phases) or self.isothermal:
+            return math.nan
+        bubble = self.two_phase_range()[0]
+        liquefied = bubble > 0 and (self.changes_phase or self.entering_temperature < bubble)
+        if self.fluid.coolprop == "CarbonDioxide" and (liquefied or (self.pressure or 0) > _DENSE):
+            return _DRY_ICE
+        return saturation_temperature(self.fluid, k.ATMOSPHERE, 0.0) if liquefied else math.nan
 
     @property
     def has_outlet(self) -> bool:

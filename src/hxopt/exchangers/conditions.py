@@ -3,7 +3,7 @@
 import numpy as np
 
 from hxopt.case.fluid import Fluid
-from hxopt.case.saturation import saturation_pressure
+from hxopt.case.saturation import saturation_pressure, saturation_temperature
 from hxopt.case.stream import Stream
 from hxopt.exchangers.input_records import StreamInputs
 from hxopt.exchangers.inputs import MATERIAL_KEYS, Inputs, encode
@@ -24,10 +24,10 @@ _ZERO_FAHRENHEIT = ZERO_CELSIUS - 160 / 9
 
 def metals_of(inputs: Inputs) -> Metals:
     """A part is of the material that its stream asks for. Tubes touch both streams, and take the dearer of two."""
-    case, given, materials = inputs.case, inputs.construction, list(inputs.case.all_materials().values())
+    case, given, materials = inputs.case, inputs.construction, inputs.case.all_materials()
     outside, inside = (encode(MATERIAL_KEYS[0], x.material, inputs.words) for x in (case.shell_side, case.tube_side))
     asked = [code for code in (outside, inside) if not np.isnan(code)]
-    wetted_by_both = max(asked, key=lambda code: materials[int(code)].price, default=np.nan)
+    wetted_by_both = max(asked, key=lambda code: list(materials.values())[int(code)].price, default=np.nan)
 
     def metal(stated: Amount, by_stream: float) -> Metal:
         code = given_or(np.asarray(stated), given_or(np.array(by_stream), given.material))
@@ -52,6 +52,16 @@ def _vapour_pressure(fluid: Fluid, flow: Flow, temperature: float) -> float:
     return np.nan if found > table.critical_pressure else found
 
 
+def _is_liquefied_gas(fluid: Fluid, flow: Flow) -> bool:
+    return fluid.has_two_phases and _vapour_pressure(fluid, flow, _KEPT_COOL) > ATMOSPHERE
+
+
+def _dew_point(fluid: Fluid, flow: Flow) -> float:
+    if isinstance(flow.table, PhaseTable):
+        return float(np.max(flow.table.ends(TEMPERATURE)[1]))
+    return saturation_temperature(fluid, flow.table.pressure, 1.0)
+
+
 class Conditions:
     """Of one side, from its stream at each operating point. `metal` is the one that the stream wets."""
 
@@ -63,7 +73,7 @@ class Conditions:
         self.gauge = np.max(list(map(self._gauge, self.streams, self._stated, self._flows)), axis=0)
         self.vacuum = self._sees_vacuum(services)
         self._soaking = np.fmax.reduce([self._heated_to(service, side) for service in services])
-        steel = metal.code == list(inputs.case.all_materials()).index("carbon-steel")
+        steel = metal.is_steel
         corrodes = {"all": True, "steel": steel, "steel-in-water": steel & any(x.is_watery for x in self._stated)}
         self.corrosion = self.given.corrosion_allowance * corrodes[self._choices.corrodes]
 
@@ -72,19 +82,18 @@ class Conditions:
         entering = stream.outlet_pressure + given_or(stream.allowed_pressure_drop, _USUAL_DROP * stream.outlet_pressure)
         working = np.maximum(given_or(entering, given_or(stream.inlet_pressure, ATMOSPHERE)) - ATMOSPHERE, 0)
         least, warm = self.given.least_design_pressure, self.given.standstill_temperature
-        if stated.fluid and stated.fluid.has_two_phases and (flow.table.liquid or flow.changes_phase):
+        fluid, margin = stated.fluid, self._choices.saturation_margin
+        # In a refrigerating plant, a vapour's side is open to its liquid too.
+        refrigerant = margin and fluid and _is_liquefied_gas(fluid, flow)
+        if fluid and fluid.has_two_phases and (flow.table.liquid or flow.changes_phase or refrigerant):
             for temperature in np.unique(warm[np.isfinite(warm)]).tolist():
-                shut_in = _vapour_pressure(stated.fluid, flow, temperature)
+                shut_in = _vapour_pressure(fluid, flow, temperature)
                 if np.isnan(shut_in):  # it is past its critical point, as carbon dioxide is
-                    shut_in = _vapour_pressure(stated.fluid, flow, min(temperature, _KEPT_COOL))
+                    shut_in = _vapour_pressure(fluid, flow, min(temperature, _KEPT_COOL))
                 least = np.where(warm == temperature, np.fmax(least, shut_in), least)
-            if (
-                (margin := self._choices.saturation_margin)
-                and isinstance(flow.table, PhaseTable)
-                and not stated.is_water
-            ):
-                upset = float(np.max(flow.table.ends(TEMPERATURE)[1])) + margin
-                least = np.fmax(least, _vapour_pressure(stated.fluid, flow, upset))
+            watched = refrigerant or (flow.changes_phase and not stated.is_water)
+            if margin and watched and (dew := _dew_point(fluid, flow)) > 0:
+                least = np.fmax(least, _vapour_pressure(fluid, flow, dew + margin))
         usual = np.fmax(np.maximum(1.1 * working, working + 1.7e5), least - ATMOSPHERE)
         return given_or(stream.design_pressure - ATMOSPHERE, _stepped(usual, self.given.pressure_step))
 

@@ -333,6 +333,7 @@ def resolve_flow(entry: _Inlet, library: Library, faults: Faults) -> Flow:
         target_temperature=outlet,
         target_quality=nan(len(inlet)) if stream.isothermal else given.outlet_quality,
         target_past=None if np.isnan(past := np.fmax(given.superheat, given.subcooling)).all() else past,
+        pour_point=None if np.isnan(given.pour_point).all() else given.pour_point,
     )
     if isinstance(table, PhaseTable):
         faults.refuse(*_two_phase_checks(entry, flow, table))

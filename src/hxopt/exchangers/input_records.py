@@ -22,6 +22,7 @@ class StreamInputs:
     superheat: Array
     subcooling: Array
     fouling: Array
+    pour_point: Array
     film_coefficient: Array
     design_pressure: Array
     design_temperature: Array

@@ -24,6 +24,7 @@ class Catalogue:
     idle: Callable[[Values], Values]  # for designs: where a key means nothing, and stays at its first value
     guards: Callable[[Any], dict[str, Any]]  # for a case: the keys that keep any search from beating the model
     departures: Callable[[Values], Values]  # for designs: where each unusual choice is made, by its name in words
+    preferences: Mapping[str, str]  # what breaks one, where the quantity's name does not say it plainly
     shapes: tuple[str, ...]  # the departures of the unit as a whole
     last_resorts: tuple[str, ...]  # those of them that count only where the job can be done without any
     trimmed: tuple[str, ...]  # keys that are tried in every combination at the end, since each may buy nothing alone

@@ -1,12 +1,12 @@
 """Each design's material, as arrays."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from hxopt.case.material import Material
+from hxopt.case.material import STEELS, Material
 from hxopt.support.arrays import Array, given_or
 
 _CODE_SAFETY = 1.5  # the factor on the proof strength that an allowable stress goes with
@@ -21,13 +21,17 @@ def _interpolated(material: Material, values: tuple[float, ...] | None, temperat
 
 @dataclass(frozen=True)
 class Metal:
-    choices: Sequence[Material]
+    choices: Mapping[str, Material]
     code: Array  # each design's index into `choices`
     given_strength: Array
     given_cold_strength: Array
 
     def _each(self, figure: Callable[[Material], float]) -> Array:
-        return np.array([figure(material) for material in self.choices])[self.code]
+        return np.array([figure(material) for material in self.choices.values()])[self.code]
+
+    @property
+    def is_steel(self) -> Array:
+        return np.array([name in STEELS for name in self.choices])[self.code]
 
     @property
     def density(self) -> Array:
@@ -61,12 +65,12 @@ class Metal:
         values = np.empty(len(self.code))
         for code in np.flatnonzero(np.bincount(self.code)).tolist():
             rows = self.code == code
-            values[rows] = figure(self.choices[code], temperature[rows])
+            values[rows] = figure(list(self.choices.values())[code], temperature[rows])
         return values
 
     def conductivity(self, temperatures: Array) -> Array:
         """A row for each design."""
-        rows = [x.conductivity * _interpolated(x, x.relative_conductivity, temperatures) for x in self.choices]
+        rows = [x.conductivity * _interpolated(x, x.relative_conductivity, temperatures) for x in self.choices.values()]
         return np.array(rows)[self.code]
 
     def modulus(self, temperature: Array) -> Array:

@@ -147,10 +147,11 @@ def transport(state: CP.AbstractState, fluid: Fluid, missing: set[str]) -> tuple
     return values[0], values[1]
 
 
-def no_transport(label: str, fluid: Fluid, missing: set[str]) -> CaseError:
+def no_transport(label: str, fluid: Fluid, missing: set[str], liquid: bool = True) -> CaseError:
     """`missing` holds the keys that own data need."""
     source = f'coolprop = "{fluid.coolprop}"' if fluid.coolprop else "mole_fractions = { ... }"
-    own = ", ".join(f'{name} = "{example}"' for name, example in _EXAMPLES.items() if name in missing)
+    phase = "" if liquid else "vapour_"
+    own = ", ".join(f'{name} = "{_EXAMPLES[phase + name]}"' for name in _EXAMPLES if name in missing)
     lacking = sorted({name.removeprefix("vapour_") for name in missing}, reverse=True)
     return CaseError(
         f"{label} has no {' or '.join(lacking)} in CoolProp; "
@@ -186,7 +187,7 @@ def samples(fluid: Fluid, pressure: float, lowest: float, highest: float, liquid
 
     rows = with_transport(sample(row, lowest, highest), liquid)
     if rows is None and missing:
-        raise no_transport(name, fluid, missing)
+        raise no_transport(name, fluid, missing, liquid)
     if rows is None:
         raise CaseError(f"{name} has no properties in CoolProp at these temperatures and this pressure")
     return rows

@@ -27,6 +27,13 @@ class Flow(Record):
     target_quality: Array
     target_past: Array | None = None  # K of superheat beyond a target quality of 1, or of subcooling below 0
     lift: Array | None = None  # of the inlet pressure over the table's, where the outlet's is the one held
+    pour_point: Array | None = None
+
+    @property
+    def freezing_point(self) -> Amount:
+        """Or its pour point, if that is higher; NaN if neither is known."""
+        own = self.table.envelope.freezing_point
+        return own if self.pour_point is None else np.fmax(own, self.pour_point)
 
     @property
     def pressure(self) -> Amount:

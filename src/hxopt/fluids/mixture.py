@@ -131,7 +131,7 @@ def samples(fluid: Fluid, pressure: float, lowest: float, highest: float, liquid
     rows = with_transport(sample(row, lowest, highest), liquid)
     lacking = {name: missing for name, missing in transport.lacking.items() if missing}
     if rows is None and lacking:
-        raise no_transport(", ".join(lacking), fluid, set().union(*lacking.values()))
+        raise no_transport(", ".join(lacking), fluid, set().union(*lacking.values()), liquid)
     if rows is None:
         raise CaseError(f"{fluid.label} has no properties in CoolProp at these temperatures and this pressure")
     return rows

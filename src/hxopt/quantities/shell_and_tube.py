@@ -169,6 +169,12 @@ class Checks(Record):
     long_baffle_weld_ratio: Annotated[
         Array, k.RATIO, "bore that welding in a long baffle needs, over the actual; 2 if the bundle is removable"
     ]
+    fin_layer_ratio: Annotated[Array, k.RATIO, "a liquid's thermal layer, k/h, over the gap between two fins"]
+    open_lane_ratio: Annotated[
+        Array, k.RATIO, "depth of an unsealed lane above a bundle that is crossed sideways, over two pitches"
+    ]
+    kettle_tube_gap: Annotated[Array, k.LENGTH, "between two plain tubes in a kettle, through which the vapour rises"]
+    closure_count: Annotated[Array, k.RATIO, "high-pressure closures in each shell"]
     baffle_overlap: Annotated[Array, k.RATIO, "tube rows that every baffle supports"]
     pass_imbalance: Annotated[Array, k.RATIO, "tubes in the largest pass over those in the smallest"]
     unsupported_span: Annotated[Array, k.LENGTH, "longest unsupported tube length"]

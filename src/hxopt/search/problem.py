@@ -13,10 +13,9 @@ from hxopt.case.search import Search
 from hxopt.evaluation.batch import Evaluator, Scores
 from hxopt.exchangers.limits import Bound, limit_ends
 from hxopt.search.space import Space, genes_of
-from hxopt.support.arrays import SINGLE, Amount, Array, Values
+from hxopt.support.arrays import SINGLE, Array, Values
 from hxopt.support.errors import CaseError
 
-LOW, HIGH = "a low ", "a high "  # how the name of a broken preference starts
 _MOST_HALVINGS = 4
 FAULT = 100.0  # the violation of a design that has no result, worse than any broken limit
 
@@ -51,7 +50,7 @@ def objective_matrix(search: Search, values: Mapping[str, Any]) -> Array:
 
 
 @np.errstate(all="ignore")
-def _graded(low: Amount, high: Amount) -> Array:
+def _graded(low: Any, high: Any) -> Array:
     """Once if the first is below the second, and once more for each halving, so that a near miss beats a wide one."""
     halvings = np.clip(np.nan_to_num(np.log2(np.divide(high, low)), nan=0.0), 0, _MOST_HALVINGS)
     return np.less(low, high) * (1 + halvings)
@@ -60,12 +59,19 @@ def _graded(low: Amount, high: Amount) -> Array:
 class Problem:
     def __init__(self, case: Case, novelty: float = 0.0, preferences: Mapping[str, Limit] | None = None) -> None:
         """`novelty` is the share of the objective that each unusual choice, or each broken preference, must save."""
-        self.novelty, self._preferences = novelty, preferences or {}
+        self.novelty = novelty
         self.case, self.space = case, Space(genes_of(case))
         self.evaluator = Evaluator(case, [gene.name for gene in self.space.genes], rough=True)
         self.evaluator.prepare({})
         # What a rule forgives for rounded sizes is no room for a search to use; but a listed tube may be such a size.
         self.catalogue = self.evaluator.kind.catalogue
+        plain = self.catalogue.preferences
+        self.preferences = {  # each end of one, by the words for breaking it
+            plain.get(name, f"a {way} {name.replace('_', ' ')}"): (name, end)
+            for name, limit in (preferences or {}).items()
+            for way, end in (("low", Limit(min=limit.min)), ("high", Limit(max=limit.max)))
+            if end != Limit()
+        }
         free = {x.key for x in self.space.genes if x.levels is None or x.key == self.catalogue.main_sizes[0]}
         self._exact = {name for name, rule in case.rules.items() if free & set(rule.rounded)}
         if case.geometry.tube_length != AUTO:
@@ -85,10 +91,9 @@ class Problem:
         if not self.novelty:
             return {}
         found = self.catalogue.departures(choices)
-        for name, limit in self._preferences.items():
-            value, words = scores.values[name], name.replace("_", " ")
-            found |= {LOW + words: _graded(value, limit.min)} if limit.min is not None else {}
-            found |= {HIGH + words: _graded(limit.max, value)} if limit.max is not None else {}
+        for words, (name, limit) in self.preferences.items():
+            value = scores.values[name]
+            found[words] = _graded(limit.max, value) if limit.min is None else _graded(value, limit.min)
         return found
 
     def __call__(self, genes: Array) -> Designs:

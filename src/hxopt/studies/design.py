@@ -51,7 +51,8 @@ def search_design(case: Case, advance: Callable[[int], None] | None = None) -> R
     convergence = {"generation": list(range(1, len(shortfall) + 1)), "hypervolume": (1 / (1 + shortfall)).tolist()}
     record = {"search_seconds": time.perf_counter() - started, "convergence": convergence}
     record |= {"price_of_limits": found.price_of_limits, "price_of_practice": prices, "departures": found.departures}
-    problem, notices = search.pool.problem, gave_way(waived) + broken_preferences(found.departures[0])
+    problem = search.pool.problem
+    notices = gave_way(waived) + broken_preferences(problem, found.departures[0])
     return run_of(problem, found.ratings, found.evaluations, record, handicaps=found.handicaps, notices=notices)
 
 

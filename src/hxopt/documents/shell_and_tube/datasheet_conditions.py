@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hxopt.case.saturation import saturation_temperature
+from hxopt.case.material import COLD_STEEL
 from hxopt.documents.entries import Entries
 from hxopt.documents.form import Cell, Row
 from hxopt.evaluation.rating import Rating
@@ -20,8 +20,6 @@ from hxopt.units import kinds as k
 from hxopt.units.kinds import Kind
 
 _COLD_START = 273.15
-_DRY_ICE = 194.7  # K; carbon dioxide has no liquid at the atmosphere
-_DENSE = 50e5  # Pa, from which carbon dioxide can snow as it is let down
 _SAGGING = 5.0  # K that a liquefied gas cools by, when its pressure sags
 _BURST_TUBE = 10 / 13  # of the high side's design pressure: the low side's test then covers it
 _NOISE = 0.02  # of a step: what a conversion or the solver adds to a round figure
@@ -62,26 +60,21 @@ def _coldest_metal(entries: Entries) -> list[float]:
     rating, step, found = entries.rating, -10 if entries.display.system == "us" else -5, []
     metals, liquefied = rating.case.all_materials(), any(_let_down(rating, side) < both for side in SIDES)
     channel = "material" if rating["lining_thickness"] else "channel_material"
-    for coldest, keys in ((both, ("material", "tube_material")), (inside, (channel,))):
+    for side, coldest, keys in (("shell", both, ("material", "tube_material")), ("tube", inside, (channel,))):
         coldest = min(coldest, _COLD_START)
         rounded = _stepped(entries, k.TEMPERATURE, coldest - _SAGGING * (liquefied and coldest < _COLD_START), step)
         # Rounding must not rule out a metal that is tough enough.
         limits = [metals[rating[key]].lowest_temperature or 0 for key in keys]
+        if all(rating[key] == COLD_STEEL for key in keys):  # it is tested that far in any case
+            rounded = min(rounded, *limits)
+        if max(limits) <= (chilled := _let_down(rating, side)):
+            rounded = min(rounded, _stepped(entries, k.TEMPERATURE, chilled, step))
         found.append(max([rounded, *(limit for limit in limits if limit <= coldest)]))
     return found
 
 
 def _let_down(rating: Rating, side: str) -> float:
-    """The temperature of a liquefied gas that is let down to the atmosphere; NaN for any other stream."""
-    stream, flow = getattr(design_of(rating).point, f"{side}_side"), design_of(rating).service.flows[side]
-    liquefied = flow.table.liquid or flow.changes_phase
-    if stream.fluid and stream.fluid.coolprop == "CarbonDioxide" and (liquefied or flow.table.pressure > _DENSE):
-        return _DRY_ICE
-    if not (stream.fluid and stream.fluid.has_two_phases and liquefied):
-        return math.nan
-    if isinstance(flow.table, PhaseTable) and flow.table.qualities[0] > 0:  # a gas that only drops some liquid
-        return math.nan
-    return saturation_temperature(stream.fluid, k.ATMOSPHERE, 0.0)
+    return float(getattr(design_of(rating).point, f"{side}_side").let_down_temperature)
 
 
 def design_conditions(entries: Entries) -> Iterator[Row]:

@@ -8,7 +8,7 @@ from hxopt.documents.form import Cell, Row, heading
 from hxopt.documents.shell_and_tube.datasheet_conditions import design_conditions
 from hxopt.evaluation.rating import Rating
 from hxopt.exchangers.shell_and_tube.cost import parts as work
-from hxopt.exchangers.shell_and_tube.cost.extras import DETUNING_PLATE
+from hxopt.exchangers.shell_and_tube.cost.extras import CLADDING, DETUNING_PLATE
 from hxopt.exchangers.shell_and_tube.mechanical import nozzles, tema
 from hxopt.figures.display import counted
 from hxopt.figures.shell_and_tube import fittings
@@ -19,7 +19,7 @@ from hxopt.quantities import SIDES
 from hxopt.units import kinds as k
 
 _PATTERNS = {30: "triangular", 45: "rotated square", 60: "rotated triangular", 90: "square"}
-_NONE, _VENDOR = "none", "by vendor"
+_NONE, _VENDOR, _GROOVES = "none", "by vendor", "expanded into grooves"
 
 
 def _bundle_mass(rating: Rating) -> float:
@@ -54,11 +54,8 @@ def _pressure_parts(rating: Rating, sizes: Sizes) -> Iterator[Row]:
     yield pair("Tube number", sizes.tubes(), "Tube OD, wall", f"{short('tube_diameter')} × {sizes.tube_wall()}")
     pitch = f"{short('tube_pitch')}, {rating['layout']}° {_PATTERNS[rating['layout']]}"
     yield pair("Tube length", sizes.long(rating["overall_tube_length"]) + straight, "Pitch, layout", pitch)
-    joint = (
-        "welded, lightly expanded"
-        if rating.case.all_materials()[rating["tube_material"]].ferrous
-        else "expanded into grooves"
-    )
+    joint = "welded, lightly expanded" if rating.case.all_materials()[rating["tube_material"]].ferrous else _GROOVES
+    joint += ", seal-welded" * (rating["tube_material"] == "titanium")
     yield pair(
         "Tube type, material",
         f"{'low-finned' if unit.finned[0] else 'plain'}, {rating['tube_material']}",
@@ -79,13 +76,15 @@ def _pressure_parts(rating: Rating, sizes: Sizes) -> Iterator[Row]:
     channel = metal if lined else channel
     yield pair(
         "Bonnet" if front == "B" else "Channel",
-        f"{channel}, {short('channel_thickness')}{lined}",
+        f"{channel}, {short('channel_thickness')}{lined}" + ", welded to the tubesheet" * (front == "D"),
         "Channel cover",
-        "integral" if front == "B" else f"{channel}, {short('cover_thickness')}{lined}",
+        "integral"
+        if front == "B"
+        else f"{channel}, {short('cover_thickness')}{lined}" + ", in a high-pressure closure" * (front == "D"),
     )
     sheet = f"{metal}, {short('tube_sheet_thickness')}"
     if rating["tube_material"] != metal:
-        sheet += f", faced with {rating['tube_material']}"
+        sheet += f", faced with {short(CLADDING)} of {rating['tube_material']}"
     elif lined:
         sheet += f", faced with {rating['channel_material']}"
     yield pair("Tubesheet, stationary", sheet, "Floating", sheet if floating else _NONE)
@@ -97,7 +96,8 @@ def _pressure_parts(rating: Rating, sizes: Sizes) -> Iterator[Row]:
     bolts = f" × {short(float(built.bolt_diameter))}" if math.isfinite(built.bolt_diameter) else ""
     flanges = f"{short('flange_thickness')} thick, {rating['bolts']}{bolts} bolts"
     flanges += f", hub {sizes.long(float(built.hub_length))}" * bool(built.hub_length)
-    yield pair("Girth flanges", flanges, "Gaskets", _VENDOR)
+    flanges += "; on the shell only" * (front == "D")
+    yield pair("Girth flanges", _NONE if rear == "N" else flanges, "Gaskets", _VENDOR)
 
 
 def _internals(rating: Rating, sizes: Sizes) -> Iterator[Row]:

@@ -72,10 +72,16 @@ def _provisions(entries: Entries) -> Iterator[str]:
     if 0 < rating["tube_inlet_quality"] < 1 and rating["hot_side"] == "shell":
         yield "The tube stream enters in two phases. A distributor in the inlet channel is to feed the tubes evenly."
     cold = "tube" if rating["hot_side"] == "shell" else "shell"
-    if rating[f"{cold}_two_phase_duty"] > 0 and (fluid := getattr(design_of(rating).point, f"{cold}_side").fluid):
+    stream, flow = getattr(design_of(rating).point, f"{cold}_side"), design_of(rating).service.flows[cold]
+    if (fluid := stream.fluid) and fluid.has_two_phases and (flow.changes_phase or flow.table.liquid):
         hottest = max(point[f"{rating['hot_side']}_inlet_temperature"] for point in entries.points)
         if not saturation_pressure(fluid, hottest, 0.0) <= rating[f"{cold}_design_pressure"]:
             yield f"Shut in and still heated, the {cold} side may pass its design pressure, and needs relief for that."
+    unit, methods = design_of(rating).unit, rating.case.methods
+    if unit.u_tube[0] and not unit.heated_bends[0]:
+        yield "The surface leaves out the U-bends, which lie behind the last nozzle."
+    if unit.kettle[0] and not getattr(methods, "pool_head", True):
+        yield "The shell side's pressure is that at the liquid level. Its drop leaves out the pool's static head."
     inlets = [(point["shell_inlet_temperature"], point["tube_inlet_temperature"]) for point in entries.points]
     apart = max(abs(shell - tube) for shell, tube in inlets)
     if rating["bundle"] == "fixed" and apart > 2 * MOST_EXPANSION:

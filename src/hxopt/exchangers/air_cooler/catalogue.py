@@ -87,11 +87,12 @@ def _departures(designs: Values) -> Values:
 def _practised(practice: Practice) -> Practice:
     """Its `[air_cooler]` tables, with its margin, its materials and its design conditions."""
     own = practice.air_cooler
-    tables = {name: getattr(own, name) for name in ("catalogue", "limits", "geometry", "tubes")}
+    tables = {name: getattr(own, name) for name in ("catalogue", "limits", "geometry", "methods", "tubes")}
     tables |= {
         "construction": practice.construction | own.construction,
         "us": Defaults.model_construct(construction=practice.us.construction),
         "fouling": Fouling.model_construct(),
+        "materials": practice.materials.model_copy(update={"let_down": None}),
         "tube_pressure": None,
         "preferences": {},
     }
@@ -111,6 +112,7 @@ CATALOGUE = Catalogue(
     idle=_idle,
     guards=_guards,
     departures=_departures,
+    preferences={},
     shapes=(),
     last_resorts=(),
     trimmed=("fin_density", "fin_clearance", "fan_coverage_cap"),

@@ -55,8 +55,7 @@ def price(
     walls = unit.bays * plenum_height(unit) * (2 * unit.tube_length + (unit.fans + 1) * unit.face_width)
     plenums = _PLENUM_SHEET * (walls + np.maximum(unit.face_area - unit.fan_area, 0) + fans * 2 * unit.fan_size)
 
-    steel = list(inputs.case.all_materials()).index("carbon-steel")
-    alloy = np.where(metals.channels.code == steel, 1, given.alloy_factor)
+    alloy = np.where(metals.channels.is_steel, 1, given.alloy_factor)
     upright = bundles * (unit.abreast - 1) * headers.header_height  # partitions between passes side by side
     seams = (width * (3 + unit.layers) + 2 * upright) * np.maximum(headers.channel_thickness / 0.02, 1)
     hours = 2 * tubes * (given.tube_end_time + _PLUG_TIME) + _SEAM_TIME * seams

@@ -46,7 +46,7 @@ def pressure_parts(
     tallest = unit.pass_rows.max(axis=1) * unit.row_pitch
     depth = np.ceil(np.maximum(_LEAST_DEPTH, 0.75 * unit.inlet_bore) / 0.01) * 0.01  # a wider nozzle is swaged
     ligament = 1 - (unit.tube_diameter + _PLUG_PLAY) / unit.pitch
-    steel = metals.channels.code == list(inputs.case.all_materials()).index("carbon-steel")
+    steel = metals.channels.is_steel
     sheet = flat_wall(np.minimum(tallest, _LONGEST_SPAN), boxed / ligament) + side.corrosion
     plate = flat_wall(np.minimum(depth, _LONGEST_SPAN), boxed / given.weld_factor) + side.corrosion
     return Headers(

@@ -12,7 +12,7 @@ from hxopt.case.schema import Case
 from hxopt.case.search import Objectives, Optimise
 from hxopt.case.sides import STREAMS
 from hxopt.case.uncertainty import Uncertainty
-from hxopt.exchangers.air_cooler.streams import Air, AirPoint, HotStream, too_warm
+from hxopt.exchangers.air_cooler.streams import Air, AirPoint, too_warm
 from hxopt.quantities import declared
 from hxopt.quantities.air_cooler import Figures
 from hxopt.thermal.grid import MOST_PASSES
@@ -92,7 +92,6 @@ class AirCoolerCase(Case):
     outside = "air"
 
     shell_side: Air
-    tube_side: HotStream
     geometry: Geometry
     costs: AirCosts
     uncertainty: AirUncertainty
@@ -102,7 +101,7 @@ class AirCoolerCase(Case):
     @classmethod
     def sections(cls) -> dict[str, type[Section]]:
         tables = {name: x for name, x in super().sections().items() if name not in ("cold_stream", *STREAMS)}
-        return tables | {"air": Air, "hot_stream": HotStream}
+        return tables | {"air": Air}
 
     @classmethod
     def names_in(cls, data: Mapping[str, Any]) -> dict[str, str]:

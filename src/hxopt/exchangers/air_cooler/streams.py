@@ -57,13 +57,8 @@ class Air(Stream):
         return self.inlet_pressure or float(pressure_at(self.altitude or 0.0))
 
 
-class HotStream(Stream):
-    pour_point: Annotated[Number, key(k.TEMPERATURE, "at which an oil congeals, for a warning")] = None
-
-
 class AirPoint(OperatingPoint):
     shell_side: Air
-    tube_side: HotStream
 
 
 def _target_temperature(hot: Stream) -> tuple[str, float]:

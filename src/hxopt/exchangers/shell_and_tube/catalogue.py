@@ -36,7 +36,7 @@ def _may_have_fins(case: ShellAndTubeCase) -> bool:
     """Whether a stream that suits them can be in the shell, and the case has no fins of its own."""
     outside = [case.shell_side, *[case.tube_side] * case.sides_are_free]
     cold, sizes = getattr(case, case.side_of("cold_stream")), {"fin_density", "fin_height", "fin_thickness"}
-    unchecked = [cold] * (cold.changes_phase and not case.methods.unvalidated)
+    unchecked = [cold] * (cold.changes_phase and not case.methods.lets_fins_boil)
     own = sizes & {*case.geometry.model_fields_set, *case.optimise.variables}
     return not own and any(keeps_fins_clear(x) and x not in unchecked for x in outside)
 
@@ -113,6 +113,8 @@ def _departures(designs: Values) -> Values:
             found["fixed tube sheets in a kettle"] = found["a kettle"] & (designs["bundle"] == BUNDLES.index("fixed"))
         if "shell_inlets" in designs:
             found["several inlets"] = (designs["shell_inlets"] - 1) * ~found["a kettle"]
+        if "shells" in designs:  # the two outlets of one need a header to the next
+            found["divided flow in series"] = 2 * (_shell(designs, lambda x: x.outlets > 1) & (designs["shells"] > 1))
         found["its shell type"] = (designs["shell_type"] > 0) & ~found["a kettle"]
     if {"bundle", "tube_passes"} <= designs.keys():
         found["nested U-tubes"] = (designs["bundle"] == BUNDLES.index("u-tube")) * np.maximum(
@@ -143,8 +145,14 @@ def _guards(case: ShellAndTubeCase) -> dict[str, Any]:
         found["limits.phase_parting"] = {"max": 1}
     if {"bundle", "tube_passes"} & free and "tube_nozzle_loading" in free:
         found["limits.pass_nozzle_ratio"] = {"max": 1}
+    if "bundle" in free:
+        found["methods.heated_bends"] = False
+    if "shell_type" in free and cold.changes_phase and not cold.holds_outlet_pressure:
+        found["methods.pool_head"] = False  # or the pool would boil the colder, the deeper it is
     if "fins" in free:
-        found["limits.fin_service_ratio"] = {"max": 1}
+        found |= {"limits.fin_service_ratio": {"max": 1}, "limits.fin_layer_ratio": {"max": 1}}
+    if {"sealing_strips", "shell_nozzle_loading"} <= free:
+        found["limits.open_lane_ratio"] = {"max": 1}
     if "shell_nozzle_loading" in free:
         found |= {"methods.entrance_loss": True, "geometry.inline_lanes": "auto"}
         if "shell_inlets" not in free:  # only a vacuum or a long kettle is worth a manifold
@@ -171,6 +179,12 @@ CATALOGUE = Catalogue(
     idle=_idle,
     guards=_guards,
     departures=_departures,
+    preferences={
+        "fixed_sheet_count": "a bundle that cannot be pulled",
+        "condensate_dam_count": "baffles that dam its condensate",
+        "closure_count": "two high-pressure closures",
+        "pass_imbalance": "uneven passes",
+    },
     shapes=(*_MORE_SHELLS.values(), "a kettle", "its shell type"),
     last_resorts=(_MORE_SHELLS["shells"], "a kettle"),
     trimmed=("impingement", "shell_nozzle_loading"),

@@ -112,6 +112,11 @@ class Methods(BaseMethods):
     entrance_loss: Annotated[bool, flag("lose the head in the escape area under a shell nozzle, if that is higher")] = (
         False
     )
+    heated_bends: Annotated[bool, flag("U-bends behind the last nozzle of a baffled shell count as surface")] = True
+    pool_head: Annotated[bool, flag("a kettle's pressure drop includes the static head of its pool")] = True
+    boiling_fins: Annotated[bool, flag("let a search boil a stream on low fins, which no published case checks")] = (
+        False
+    )
     count_window_tubes: Annotated[bool, flag("windows and leakage follow the real rows; else the bundle's circle")] = (
         True
     )
@@ -119,6 +124,10 @@ class Methods(BaseMethods):
     xp: Annotated[
         float | Literal["auto"], key(k.SHARE, 'X_P of that rule; "auto" takes it from R', most=0.999, auto=True)
     ] = 0.9
+
+    @property
+    def lets_fins_boil(self) -> bool:
+        return self.boiling_fins or self.unvalidated
 
 
 class ShellAndTubeCase(Case):

@@ -124,6 +124,7 @@ def _model(inputs: ShellInputs, rough_area: bool) -> ShellModel:
         free_convection=methods.free_convection,
         high_reynolds=methods.high_reynolds,
         entrance_loss=methods.entrance_loss,
+        pool_head=methods.pool_head,
         cleanliness=inputs.methods.cleanliness,
         return_loss=inputs.methods.return_loss,
         margin=inputs.margin,
@@ -136,7 +137,7 @@ def _dimensions(
 ) -> Dimensions:
     return Dimensions.completed(
         unit,
-        tema_type=tema_type(unit.shell_type, unit.u_tube, unit.floating, parts.bonnet),
+        tema_type=tema_type(unit.shell_type, unit.u_tube, unit.floating, parts.bonnet, parts.welded),
         hot_side=(base.sign > 0).astype(float),
         shell_type=given.shell_type,
         baffle_type=given.baffle_type,

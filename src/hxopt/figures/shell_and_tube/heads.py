@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hxopt.evaluation.rating import Rating
-from hxopt.exchangers.shell_and_tube.mechanical.flanges import HUB_TAPER
+from hxopt.exchangers.shell_and_tube.mechanical.flanges import HUB_TAPER, SPLIT_RING
+from hxopt.exchangers.shell_and_tube.mechanical.thickness import CLOSURE_LENGTH, CLOSURE_WALL
 from hxopt.figures.shapes import View
 from hxopt.figures.shell_and_tube import fittings
 from hxopt.figures.shell_and_tube.design import design_of
@@ -99,6 +100,21 @@ class Section:
         self.disc(stop + way * _GASKET, end, rim)
         return Head(free, end, rim)
 
+    def welded_head(self, face: float, way: int) -> Head:
+        """D or N: the channel is one with its tube sheet, and a ring in its forged end holds the cover."""
+        wall, cover, back = self.channel_wall, 1e3 * self.rating["cover_thickness"], face + way * self.sheet
+        forged, stop = self.bore + CLOSURE_WALL * wall, back + way * 1e3 * self.rating["channel_length"]
+        self.disc(face, back, self.bore + wall if self.fixed else max(self.rim, self.bore + wall))
+        if not self.fixed:
+            self.girth_flange(face + _GASKET, 1, self.bore, self.wall, self.rim)
+        self.ring(back, stop, self.bore, self.bore + wall)
+        self.partitions(back, way < 0, stop)
+        end = stop + way * CLOSURE_LENGTH * cover
+        self.ring(stop, end, self.bore, forged)
+        self.disc(stop, stop + way * cover, self.bore)
+        self.ring(stop + way * cover, stop + way * 1.4 * cover, 0.8 * self.bore, self.bore + wall / 2)
+        return Head((back, stop), end, forged if self.fixed else max(forged, self.rim))
+
     def u_bend_cover(self) -> Head:
         """The shell runs on until its dish clears the outermost bend."""
         stop = self.length + 0.65 * self.bore + 25
@@ -111,7 +127,7 @@ class Section:
         tubes, sheet = 500 * self.rating["bundle_diameter"], self.bore - 500 * self.rating["baffle_clearance"]
         inner_rim, lid = sheet + 0.8 * width, length + self.sheet + _GASKET
         self.disc(length, length + self.sheet, sheet)
-        self.ring(length - 0.6 * flange, length, tubes, inner_rim)
+        self.ring(length - SPLIT_RING * flange, length, tubes, inner_rim)
         self.ring(lid, lid + flange, tubes, inner_rim)
         crown = self.dish(lid + flange, 1, tubes, self.channel_wall, 0.3)
         self.partitions(lid, False, lid + flange, 0.3 * tubes, tubes)
@@ -130,7 +146,7 @@ class Section:
 
     @property
     def shell_end(self) -> float:
-        return self.length - (0.6 * self.flange + 10) * (self.rating["bundle"] == "floating")
+        return self.length - (SPLIT_RING * self.flange + 10) * (self.rating["bundle"] == "floating")
 
     @property
     def clear(self) -> tuple[float, float]:
@@ -201,7 +217,9 @@ class Section:
 
     def heads(self) -> tuple[Head, Head]:
         front, _, rear = self.rating["tema_type"]
-        first = self.stationary_head(0, -1, front == "B")
+        first = self.welded_head(0, -1) if front == "D" else self.stationary_head(0, -1, front == "B")
+        if rear == "N":
+            return first, self.welded_head(self.length, 1)
         if self.fixed:
             return first, self.stationary_head(self.length, 1, rear == "M")
         if self.kettle:

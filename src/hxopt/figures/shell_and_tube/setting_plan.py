@@ -66,7 +66,8 @@ class SettingPlan:
         self.saddle_width = float(np.clip(0.3 * body.bore, 80, 300))
         self.saddles = [self._free_place(share, self.saddle_width / 2, [BOTTOM]) for share in (0.2, 0.8)]
         outlets = [n for n in self.nozzles if n.stream == "shell" and not n.inward]
-        self.vents = list(map(self._vent, outlets)) if design_of(rating).unit.condensing[0] else []
+        vents = list(map(self._vent, outlets)) if design_of(rating).unit.condensing[0] else []
+        self.vents = [x._replace(mark=f"V{n}") for n, x in enumerate(vents, 1)] if len(vents) > 1 else vents
         wide = self.end - self.front.end + 2 * max(self.face, body.body)
         self.view.em = em = max(wide / (ems - _MARGIN_EMS), (self.top + self.base) / _TALLEST_EMS)
         left = self.front.end - (ems * em - wide - (_MARGIN_EMS - 4) * em) / 2
@@ -194,11 +195,11 @@ class SettingPlan:
             if vent.facing == TOP:
                 view.rectangle("SHELL", vent.x - 15, vent.x + 15, body.outside, self.face - 15)
                 view.rectangle("METAL", vent.x - 55, vent.x + 55, self.face - 15, self.face)
-                view.text(vent.x, self.face + 1.4 * em, "V vent")
+                view.text(vent.x, self.face + 1.4 * em, f"{vent.mark} vent")
             else:
                 view.ring("SHELL", 30, (vent.x, vent.y))
                 view.line("DIMENSIONS", (vent.x, vent.y), (vent.x, -self.base - 1.6 * em))
-                view.text(vent.x, -self.base - 2.4 * em, "V vent")
+                view.text(vent.x, -self.base - 2.4 * em, f"{vent.mark} vent")
         if self.rating["lining_thickness"]:
             x, y = self.front.barrel[0], self.top + 3.2 * em
             view.line("DIMENSIONS", (x, 0.93 * body.bore), (x, y), (x - 0.7 * em, y))
@@ -237,10 +238,11 @@ class SettingPlan:
         if body.kettle:
             view.ring("SHELL", body.body + body.wall, (x, body.body - body.bore))
             self._neck(next(n for n in self.nozzles if not n.inward), x, body.top)
-        if self.rating["tema_type"][0] == "B":
-            view.ring("SHELL", barrel, (x, 0))
+        if (head := self.rating["tema_type"][0]) != "A":
+            view.ring("SHELL", barrel if head == "B" else body.bore, (x, 0))
         circle = barrel + 0.6 * (self.front.radius - barrel)
-        for turn in (np.arange(self.rating["bolts"]) + 0.5) * 2 * math.pi / self.rating["bolts"]:  # astride the axes
+        bolts = self.rating["bolts"]
+        for turn in (np.arange(bolts * (head != "D")) + 0.5) * 2 * math.pi / bolts:  # astride the axes
             view.ring(
                 "DIMENSIONS",
                 0.18 * (self.front.radius - barrel),
@@ -320,7 +322,7 @@ class SettingPlan:
             rows.append([n.mark, service, self.sizes.nozzle(n.stream, n.bore), place, self._long(x)])
         for vent in self.vents:
             rows.append(
-                ["V", "gas vent", self.sizes.nozzle("shell", vent.bore), facing[vent.facing], self._long(vent.x)]
+                [vent.mark, "gas vent", self.sizes.nozzle("shell", vent.bore), facing[vent.facing], self._long(vent.x)]
             )
         kinds = zip(("fixed", "sliding"), self.saddles, strict=True)
         return rows + [["", f"{kind} saddle", "", "", self._long(x)] for kind, x in kinds]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from hxopt.case.fields import fold_keys
-from hxopt.case.material import material_name
+from hxopt.case.material import STEEL, STEELS, Material, material_name
 from hxopt.case.practice import Defaults, Practice, Tubes
 from hxopt.case.schema import Case
 from hxopt.case.sides import STREAMS
@@ -17,10 +17,10 @@ from hxopt.exchangers.standards import WALL_ROUNDING
 from hxopt.fluids.library import Library
 from hxopt.support.errors import CaseError, suggest
 
-_STEEL, _SEA_WATER = "carbon-steel", "MITSW"
+_SEA_WATER = "MITSW"
 _FAR_HIGHER = 3.0  # times the other stream's pressure
 _COLD_MARGIN = 5.0  # K below the coldest inlet
-_TABLES = ("limits", "geometry", "construction")
+_TABLES = ("limits", "geometry", "construction", "methods")
 
 
 class Habit(NamedTuple):
@@ -57,14 +57,18 @@ def _chosen_metals(case: Case, practice: Practice) -> dict[str, str]:
     if named & {"material", "tube_material", "channel_material"}:
         return {}
     inlets = [getattr(point, side).entering_temperature for point in case.points() for side in STREAMS]
-    steel, found = case.all_materials()[_STEEL], {}
+    steel, found = case.all_materials()[STEEL], {}
+    tough = steel.lowest_temperature or 0
     for name, stream in streams.items():
         if not stream.material and _solution(stream) == _SEA_WATER and practice.materials.sea_water:
             found[f"{name}.material"] = practice.materials.sea_water
+    if practice.materials.let_down and any(x.let_down_temperature < tough for x in streams.values()):
+        found["construction.material"] = practice.materials.let_down
     if max(inlets) + TEMPERATURE_MARGIN > steel.temperature[-1] and practice.materials.hot:
         found["construction.material"] = practice.materials.hot
-    if min(inlets) - _COLD_MARGIN < steel.lowest_temperature and practice.materials.cold:
-        found["construction.material"] = practice.materials.cold
+    if (coldest := min(inlets) - _COLD_MARGIN) < tough and (cold := practice.materials.cold):
+        fit = (name for name in cold if (_material(case, name).lowest_temperature or 0) <= coldest)
+        found["construction.material"] = next(fit, cold[-1])
     halocarbon = any(x.fluid and re.match(r"R\d", x.fluid.coolprop or "") for x in streams.values())
     watery = any(x.is_watery and is_liquid(x) for x in streams.values())
     if practice.materials.halocarbon and halocarbon and watery and not any(x.material for x in streams.values()):
@@ -72,9 +76,16 @@ def _chosen_metals(case: Case, practice: Practice) -> dict[str, str]:
     return found
 
 
+def _named(case: Case, typed: str | None) -> str:
+    return material_name(typed or case.construction.material, list(case.all_materials())) or STEEL
+
+
+def _material(case: Case, typed: str | None) -> Material:
+    return case.all_materials()[_named(case, typed)]
+
+
 def _price(case: Case, typed: str | None) -> float:
-    known = case.all_materials()
-    return known[material_name(typed or case.construction.material, list(known)) or _STEEL].price
+    return _material(case, typed).price
 
 
 def _tube_metals(case: Case, chosen: dict[str, str]) -> list[str | None]:
@@ -90,7 +101,8 @@ def _tube_metals(case: Case, chosen: dict[str, str]) -> list[str | None]:
 
 
 def _least_wall(tubes: Tubes, metals: list[str | None]) -> float:
-    by_metal: dict[str | None, float | None] = {_STEEL: tubes.steel_wall, "titanium": tubes.titanium_wall}
+    by_metal: dict[str | None, float | None] = dict.fromkeys(STEELS, tubes.steel_wall)
+    by_metal["titanium"] = tubes.titanium_wall
     return max(by_metal.get(metal, tubes.alloy_wall) or 0.0 for metal in metals)
 
 
@@ -104,21 +116,32 @@ def _cleaning(case: Case, practice: Practice, chosen: dict[str, str]) -> dict[st
         brushed = stream.is_water and stream.cleaning == "mechanical" and rule.water is not None
         return is_liquid(stream) and (by_resistance or brushed or _solution(stream) in rule.brines)
 
+    def is_brine(stream: Stream) -> bool:
+        """Of own data, which name no salt."""
+        aqueous = bool(stream.fluid and stream.fluid.seems_aqueous) and is_liquid(stream)
+        return aqueous and rule.water is not None and stream.fouling >= rule.water
+
+    def would_crack(name: str) -> bool:
+        stainless = _named(case, streams[name].material).startswith("stainless")
+        return stainless and streams[name].entering_temperature > (rule.stainless_temperature or math.inf)
+
     def price(name: str) -> float:
         return _price(case, chosen.get(f"{name}.material", streams[name].material))
 
     for (name, own), (other_name, other) in zip(streams.items(), reversed(streams.items()), strict=True):
         heavy = rule.others is not None and own.fouling >= rule.others and not own.isothermal
-        if own.cleaning is None and (fouls(own) or heavy):
+        fouling_water = fouls(own) or (is_brine(own) and not (fouls(other) or is_brine(other)))
+        if own.cleaning is None and (fouling_water or heavy):
             changes[f"{name}.cleaning"] = "mechanical"
-        if not fouls(own):
+        if not fouling_water:
             continue
         claiming = min(rule.claiming_pressure or math.inf, practice.tube_pressure or math.inf)
         by_pressure = (other.pressure or 0) >= max(claiming, own.pressure or 0)
         dirtier = (
             fouls(other) and (other.fouling, other_name) > (own.fouling, name) and price(other_name) >= price(name)
         )
-        claimed = by_pressure or dirtier or price(other_name) > price(name) or other.superheat is not None
+        by_metal = price(other_name) > price(name) and not would_crack(other_name)
+        claimed = by_pressure or dirtier or by_metal or other.superheat is not None
         if case.sides_are_free and "hot_side" not in case.optimise.variables and not claimed:
             changes[f"{name}.side"] = "tube"
         elif rule.shell_velocity and not (fouls(other) or own.shell_velocity or "shell_velocity" in case.limits):
@@ -149,7 +172,7 @@ def _defaults(case: Case, practice: Defaults, start: str) -> Iterator[tuple[str,
             raise CaseError(f"{start}catalogue.{name} = {typed} {error}") from None
         if is_open(case, name):
             yield name, Habit(levels={name: levels})
-    stated = {"limits": case.limits.keys(), "construction": case.construction.model_fields_set}
+    stated = {"limits": case.limits.keys(), **{table: getattr(case, table).model_fields_set for table in _TABLES[2:]}}
     for table in _TABLES:
         for name, typed in fold_keys(getattr(practice, table)).items():
             if is_open(case, name) if table == "geometry" else name not in stated[table]:
@@ -169,7 +192,7 @@ def habits_of(case: Case, practice: Practice) -> dict[str, Habit]:
     if practice.margin and has_target and not has_margin:
         found["margin"] = Habit({"margin": f"{100 * practice.margin:.10g} %"})
     metals = _tube_metals(case, chosen)
-    if is_open(case, "tube_diameter") and tubes.steel_diameter and _STEEL in metals:
+    if is_open(case, "tube_diameter") and tubes.steel_diameter and set(STEELS) & set(metals):
         smallest = {"tube_diameter": tubes.steel_diameter}
         found["tube_diameter"] = found.get("tube_diameter", Habit())._replace(least=smallest)
     if is_open(case, "tube_wall") and (wall := _least_wall(tubes, metals)):

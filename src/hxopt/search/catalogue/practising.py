@@ -15,7 +15,7 @@ from hxopt.search.catalogue.alternatives import ratings_of
 from hxopt.search.catalogue.best import feasible_search
 from hxopt.search.catalogue.opening import habits_in_force, practice_of, preferences_of, prepared
 from hxopt.search.catalogue.search import CatalogueSearch
-from hxopt.search.problem import HIGH, LOW, Problem
+from hxopt.search.problem import Problem
 from hxopt.support.arrays import Array
 from hxopt.support.errors import NoSolution, Notice
 from hxopt.units import kinds
@@ -79,8 +79,8 @@ def gave_way(rules: list[str]) -> list[Notice]:
     return [Notice("practice_waived", f"{start} Check that the design is acceptable without them.")] * bool(rules)
 
 
-def broken_preferences(departures: list[str]) -> list[Notice]:
-    broken = " and ".join(words for words in departures if words.startswith((LOW, HIGH)))
+def broken_preferences(problem: Problem, departures: list[str]) -> list[Notice]:
+    broken = " and ".join(words for words in departures if words in problem.preferences)
     message = (
         f"The pick has {broken}, against the practice's preferences. No design that keeps them came near its price."
     )

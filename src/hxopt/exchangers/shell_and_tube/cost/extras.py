@@ -16,7 +16,7 @@ from hxopt.support.arrays import Amount, Array
 _NECK_LENGTH = 0.2
 _VENT = 0.025
 DETUNING_PLATE = 3e-3  # thin enough for the lane between two lines of tubes
-_CLADDING = 8e-3
+CLADDING = 8e-3
 _JOINT_HEIGHT = 0.15  # by which an expansion joint stands out from the shell
 
 
@@ -120,10 +120,10 @@ def extras(unit: Exchanger, built: PressureParts, metals: Metals) -> Work:
         work += Work(volume, volume, weld=2 * side, cut=4 * side) * (unit.impingement_plate * unit.shell_inlets)
     if (clad := metals.shell.code != metals.tubes.code).any():  # the tube sheets need a face of the tubes' metal
         face = Work(
-            tube_metal=bore**2 * _CLADDING,
-            tube_finished=(disc(bore) - unit.tube_count * disc(unit.tube_diameter)) * _CLADDING,
+            tube_metal=bore**2 * CLADDING,
+            tube_finished=(disc(bore) - unit.tube_count * disc(unit.tube_diameter)) * CLADDING,
             weld=np.pi * bore,
-            drill=_CLADDING * unit.tube_count,
+            drill=CLADDING * unit.tube_count,
         )
         work += face * (ends(unit) * clad)
     return work

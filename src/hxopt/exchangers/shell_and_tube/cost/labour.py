@@ -20,9 +20,10 @@ class Times(NamedTuple):
     engineering: Array
 
 
-def labour(unit: Exchanger, times: Times, tube_factor: Array, shell_factor: Array) -> Array:
+def labour(unit: Exchanger, times: Times, closures: Array, tube_factor: Array, shell_factor: Array) -> Array:
     """Seconds for the whole order. The factors are those of the tubes' and the other parts' metal."""
     size, plates = np.sqrt(unit.shell_diameter), unit.baffle_count * (unit.supports + 1)
+    heads = unit.floating + closures  # a high-pressure closure takes as long as a floating head
     tubes = unit.tube_count * (ends(unit) * times.tube_end + plates * times.threading) * tube_factor
-    shell = size * (times.assembly + times.testing + unit.floating * times.floating_head) * shell_factor
+    shell = size * (times.assembly + times.testing + heads * times.floating_head) * shell_factor
     return unit.shell_count * (tubes + shell) + size * times.engineering

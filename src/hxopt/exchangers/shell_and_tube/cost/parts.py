@@ -8,7 +8,7 @@ import numpy as np
 from hxopt.cost.work import Work
 from hxopt.exchangers.shell_and_tube.geometry.exchanger import Exchanger
 from hxopt.exchangers.shell_and_tube.mechanical.flanges import hub_volume
-from hxopt.exchangers.shell_and_tube.mechanical.thickness import PressureParts
+from hxopt.exchangers.shell_and_tube.mechanical.thickness import CLOSURE_LENGTH, CLOSURE_WALL, PressureParts
 from hxopt.exchangers.standards import LARGEST_PIPE
 from hxopt.support.arrays import Amount, Array
 
@@ -101,13 +101,14 @@ def tubes(unit: Exchanger, overall_length: Array, stock: Stock) -> Work:
             weld=sheets * girths,
             cut=girths * sheets / 2,
         )
-    pieces = _pieces(unit.heated_length, stock.tube_length)
+    length = unit.tube_length + unit.bend_length
+    pieces = _pieces(length, stock.tube_length)
     return Work(
         tube_metal=section * pieces * stock.tube_length,
         tube_finished=finished,
         weld=(pieces - 1 + sheets) * girths,
         chamfer=2 * (pieces - 1) * girths,
-        cut=girths * (pieces * stock.tube_length - unit.heated_length > 1e-6),
+        cut=girths * (pieces * stock.tube_length - length > 1e-6),
     )
 
 
@@ -137,6 +138,15 @@ def cover(diameter: Array, thickness: Array, bolts: Amount) -> Work:
     return Work(volume, volume, cut=np.pi * diameter, drill=thickness * bolts)
 
 
+def _closure_rim(bore: Array, built: PressureParts) -> Work:
+    """The forged end of a welded channel: it holds the cover and its ring, and the ring's groove weakens it."""
+    volume, girth = (
+        ring(bore, CLOSURE_WALL * built.channel_thickness) * CLOSURE_LENGTH * built.cover_thickness,
+        np.pi * bore,
+    )
+    return Work(volume, volume, weld=4 * girth, chamfer=8 * girth, cut=4 * girth).of_channel_metal()
+
+
 class Parts(NamedTuple):
     shell: Work
     tube_sheets: Work
@@ -157,16 +167,18 @@ def main_parts(unit: Exchanger, built: PressureParts, stock: Stock) -> Parts:
     channels = channel(bore, built.channel_length, built.channel_thickness, stock) * count + Work(
         partitions, partitions
     )
-    lid = cover(
-        bore + np.where(built.bonnet, 2 * built.channel_thickness, rim), built.cover_thickness, bolts * ~built.bonnet
-    )
-    lid += Work(weld=2 * np.pi * bore * built.bonnet)
+    bolted = ~(built.bonnet | built.welded)
+    lid = cover(bore + np.where(bolted, rim, 2 * built.channel_thickness), built.cover_thickness, bolts * bolted)
+    lid += Work(weld=2 * np.pi * bore * ~bolted)
+    flanges = girth + girth.of_channel_metal() * (2.0 - built.bonnet)
+    if built.welded.any():  # the tube sheet reaches out to the shell's flange, if there is one
+        flanges = flanges * ~built.welded + (girth * (2.0 * unit.u_tube) + _closure_rim(bore, built)) * built.welded
     return Parts(
         shell=shell(unit, built.shell_thickness, built.piped, stock),
         tube_sheets=tube_sheet(unit, built.tube_sheet_thickness) * count,
         baffles=baffles(unit, built),
         tubes=tubes(unit, built.overall_tube_length, stock),
-        flanges=(girth + girth.of_channel_metal() * (2.0 - built.bonnet)) * count,
+        flanges=flanges * count,
         channels=channels.of_channel_metal(),
         covers=lid.of_channel_metal() * count + closure * (2 - count),
     )

@@ -27,6 +27,7 @@ class ShellModel(Model):
     shell_side: str
     high_reynolds: bool
     entrance_loss: bool
+    pool_head: bool
 
     def outside(self, unit: Exchanger, service: Service) -> Outside:
         return _Shell(unit, service, self)
@@ -42,6 +43,7 @@ class _Shell(Outside):
     def __init__(self, unit: Exchanger, service: Service, model: ShellModel) -> None:
         flow, self.fins = service.shell, fin_loss(unit, service) if unit.finned.any() else None
         self.unit, self.stream, self.method = unit, flow, SHELL_METHODS[model.shell_side]
+        self.pool_depth = unit.pool_depth * model.pool_head
         self.bank = Bank(unit, flow.mass_flow)
         self.fit = Fit(unit.layout, unit.tube_pitch / unit.tube.flow_diameter, model.high_reynolds)
         inlet, outlet = unit.shell_inlet_nozzle, unit.shell_outlet_nozzle
@@ -72,7 +74,7 @@ class _Shell(Outside):
             crossing_flux=bank.flux * np.sqrt(bank.rb * bank.rl),
             sideways=sideways,
             pooled=unit.kettle,
-            rise=np.where(unit.kettle, unit.pool_depth, unit.shell_diameter) / zones,
+            rise=np.where(unit.kettle, self.pool_depth, unit.shell_diameter) / zones,
             blanketing=envelope * boiling.blanketing(unit.bundle_diameter, unit.tube_diameter, unit.tube_count),
         )
 

@@ -23,6 +23,7 @@ class Exchanger(GeometryKeys):
     condensing: Array  # in the shell, which then has a vent
     body_diameter: Array  # the shell_diameter but for a kettle, whose shell_diameter is that of its port
     pool_depth: Array  # of a kettle
+    heated_bends: Array  # any U-bends count as surface
     windows: Windows
     shell_inlet_nozzle: Array
     shell_outlet_nozzle: Array
@@ -157,12 +158,12 @@ class Exchanger(GeometryKeys):
 
     @cached_property
     def bend_length(self) -> Array:
-        """The heated length that a U-bend adds to each leg."""
+        """The length that a U-bend adds to each leg."""
         return np.where(self.u_tube, 0.3 * self.bundle_diameter, 0.0)
 
     @cached_property
     def heated_length(self) -> Array:
-        return self.tube_length + self.bend_length
+        return self.tube_length + self.bend_length * self.heated_bends
 
     @cached_property
     def area(self) -> Array:
@@ -234,7 +235,7 @@ class Exchanger(GeometryKeys):
             perimeter=self.surface.perimeter,
             spacing=self.baffle_spacing,
             end_spacing=self.end_spacing,
-            bend_length=self.bend_length,
+            bend_length=self.bend_length * self.heated_bends,
             first_row=self.first_row,
             row_count=self.row_count,
             band_tubes=self.band_tubes,

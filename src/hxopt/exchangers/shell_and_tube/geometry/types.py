@@ -37,7 +37,7 @@ BAFFLE_TYPES = {
     "double": BaffleType(validated=False, streams=2),
     "ntiw": BaffleType(validated=True, window_tubes=False),
 }
-_FRONTS, _REARS = "AB", "LMUST"
+_FRONTS, _REARS = "ABD", "LMUSTN"
 TEMA_TYPES = tuple(map("".join, itertools.product(_FRONTS, SHELL_TYPES, _REARS)))
 
 
@@ -46,11 +46,12 @@ def trait(types: Mapping[str, T], code: Array, read: Callable[[T], float]) -> Ar
     return np.array([read(entry) for entry in types.values()])[code]
 
 
-def tema_type(shell_type: Array, u_tube: Array, floating: Array, bonnet: Array) -> Array:
+def tema_type(shell_type: Array, u_tube: Array, floating: Array, bonnet: Array, welded: Array) -> Array:
     """The place in `TEMA_TYPES`."""
     pulled_through = trait(SHELL_TYPES, shell_type, lambda shell: shell.kettle)  # a kettle has no shell cover
-    rear = np.where(u_tube, _REARS.index("U"), np.where(floating, _REARS.index("S") + pulled_through, bonnet))
-    return ((bonnet * len(SHELL_TYPES) + shell_type) * len(_REARS) + rear).astype(float)
+    front, fixed = np.where(welded, _FRONTS.index("D"), bonnet), np.where(welded, _REARS.index("N"), bonnet)
+    rear = np.where(u_tube, _REARS.index("U"), np.where(floating, _REARS.index("S") + pulled_through, fixed))
+    return ((front * len(SHELL_TYPES) + shell_type) * len(_REARS) + rear).astype(float)
 
 
 BUNDLES = ("fixed", "u-tube", "floating")

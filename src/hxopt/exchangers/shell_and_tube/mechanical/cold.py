@@ -34,6 +34,6 @@ def coldest_wall(own: Side, other: StreamFigures, phases: ByPhase, whole: Perfor
 
 def freezing_margin(flow: Flow, own: Side, other: StreamFigures, phases: ByPhase, whole: Performance) -> Array:
     """NaN for a gas, and for a fluid whose freezing point is not known. `phases` are the other stream's."""
-    point = flow.table.envelope.freezing_point if flow.table.liquid or flow.changes_phase else np.nan
+    point = flow.freezing_point if flow.table.liquid or flow.changes_phase else np.nan
     margin = coldest_wall(own, other, phases, whole) - point
     return np.where(coldest(other) < point - ROUNDING, margin, np.maximum(margin, 0))

@@ -13,6 +13,7 @@ _ROOT_AREA, _CLOSEST, _WIDEST = 0.54, 2.3, 6.0  # of a bolt, and between two, in
 _RING_PRESSURE, _RING_WALL = 2e6, 0.016  # up to which a welded ring may be taken as loose
 # A hub is √(B g0) long, and grows to twice the wall. Appendix 2's factor f is then 1, and these are its F and V.
 HUB_TAPER, HUB_F, HUB_V = 2.0, 0.740, 0.153
+SPLIT_RING = 0.6  # of a floating head, in flange thicknesses
 _BOLTS = {
     "metric": np.array([16, 20, 24, 27, 30, 33, 36, 42, 48, 56, 64, 72, 80, 90, 100]) / 1e3,
     "us": np.array([5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 18, 20, 22, 24, 28, 32]) * INCH / 8,

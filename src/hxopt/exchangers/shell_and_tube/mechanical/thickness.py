@@ -13,6 +13,8 @@ from hxopt.quantities.shell_and_tube import Construction
 from hxopt.support.arrays import Amount, Array, Record
 
 PLATE_TOLERANCE = 0.3e-3
+CLOSURE_WALL, CLOSURE_LENGTH = 2.0, 2.0  # of a welded channel's end: in its own walls, and in covers
+_THINNING = 1 / 6  # TEMA's d / 4R, for a bend of 1.5 diameters
 TEST_PRESSURE, _TEST_SAFETY = 1.3, 1.1
 
 
@@ -39,6 +41,7 @@ class PressureParts(Construction):
     long_baffle_thickness: Array  # 0 without one
     shell_pipe: Array  # its place in `shell_pipes().all`; −1 for rolled plate, and with exact sizes
     bonnet: Array  # the cover is welded to the channel, and not bolted
+    welded: Array  # the channel is one with its tube sheet, and a ring holds its cover inside it
     piped: Array  # the shell is priced as pipe
     bolt_diameter: Array  # NaN unless the flanges are sized from their loads
     hub_length: Array  # of each girth flange; 0 for a ring
@@ -89,15 +92,23 @@ def flat_plate(diameter: Array, load: Array) -> Array:
     return 0.5 * diameter * np.sqrt(load)
 
 
+def held_cover(diameter: Array, load: Array) -> Array:
+    """Behind a ring in its channel, by ASME VIII-1's UG-34."""
+    return diameter * np.sqrt(0.3 * load)
+
+
 def tube_sheet(shell_diameter: Array, tube_diameter: Array, bore: Array, pitch: Array, load: Array) -> Array:
     ligament = 1 - np.maximum(bore, tube_diameter / 1.2) / pitch
     return 0.4 * shell_diameter * np.sqrt(load / ligament)
 
 
-def tube_wall(unit: Exchanger, load: Array, shell_pressure: Array, metal: Metal, temperature: Array) -> Array:
+def tube_wall(
+    unit: Exchanger, load: Array, shell_pressure: Array, metal: Metal, temperature: Array, thins: bool
+) -> Array:
     """The wall that bursting, collapse and handling each leave as the least."""
     collapse = against_collapse(unit.surface.root_diameter, np.inf, shell_pressure, metal, temperature)
-    return np.maximum.reduce([cylinder(unit.bore, load, 1.0), collapse, metal.minimum_wall])
+    thinning = 1 + _THINNING * (thins & unit.u_tube)
+    return np.maximum(thinning * np.maximum(cylinder(unit.bore, load, 1.0), collapse), metal.minimum_wall)
 
 
 def lightest_sold_wall(tube_diameter: Array, metal: Metal) -> Array:

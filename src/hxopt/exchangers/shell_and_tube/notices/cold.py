@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from hxopt.case.construction import MATERIALS
 from hxopt.exchangers.shell_and_tube.design import Design
 from hxopt.exchangers.shell_and_tube.mechanical import cold
@@ -55,7 +57,7 @@ def cold_notices(design: Design) -> Iterator[Notice]:
                 cold.coldest(other.figures),
             )
             own, others = (design.case.stream_names[f"{x.name}_side"] for x in (side, other))
-            point = celsius(side.flow.table.envelope.freezing_point)
+            point = celsius(float(np.max(side.flow.freezing_point)))
             yield Notice(
                 "freezing",
                 f"{side.stated.label} freezes at {point}, and its clean wall gets as cold as "

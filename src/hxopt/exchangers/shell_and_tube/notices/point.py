@@ -149,7 +149,8 @@ def point_notices(design: Design) -> Iterator[Notice]:
             "amplitude that TEMA allows.",
         )
     if (ratio := checks.acoustic_ratio) > RESONANCE:
+        wet = design.service.shell.changes_phase
+        then = "its drops damp the sound, so it has no detuning baffle" if wet else "it may need a detuning baffle"
         yield Notice(
-            "acoustic_resonance",
-            f"Vortices shed at {ratio:.2f} times the shell's first acoustic mode; it may need a detuning baffle.",
+            "acoustic_resonance", f"Vortices shed at {ratio:.2f} times the shell's first acoustic mode; {then}."
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from hxopt.case.material import STEELS
 from hxopt.exchangers.shell_and_tube.design import Design
 from hxopt.fluids.library import Library
 from hxopt.support.errors import Notice
@@ -13,7 +14,7 @@ _SMALL_BORE, _SLOW_WATER = 0.012, 0.3  # m and m/s
 _WARM_DAY = 311.15
 # A part of CoolProp's name, the fluid in words, the metals that it attacks, and one that it does not.
 _CORROSIVE = (
-    ("MITSW", "Sea water", ("carbon-steel", "stainless-304", "stainless-316", "copper"), "titanium"),
+    ("MITSW", "Sea water", (*STEELS, "stainless-304", "stainless-316", "copper"), "titanium"),
     ("Ammonia", "Ammonia", ("copper", "admiralty-brass", "copper-nickel"), "carbon-steel"),
 )
 

@@ -1,6 +1,7 @@
 """The warnings about a unit as a whole."""
 
 from collections.abc import Iterator
+from dataclasses import fields
 
 import numpy as np
 
@@ -8,37 +9,11 @@ from hxopt.case.costs import Costs
 from hxopt.exchangers.shell_and_tube.design import Design
 from hxopt.exchangers.shell_and_tube.geometry.types import BAFFLE_TYPES, SHELL_TYPES
 from hxopt.exchangers.shell_and_tube.notices.service import service_notices
+from hxopt.quantities.shell_and_tube import Checks
 from hxopt.support.errors import Notice
 from hxopt.units.convert import celsius, mm
 
-# Limits on these are meant for the units that have them.
-_OF_SOME_UNITS = (
-    "end_space_ratio",
-    "liquid_shell_velocity",
-    "liquid_tube_velocity",
-    "liquid_nozzle_velocity",
-    "shell_boiling_quality",
-    "tube_boiling_quality",
-    "boiling_flux",
-    "kettle_feed_velocity",
-    "kettle_length_ratio",
-    "nozzle_room_ratio",
-    "partition_difference",
-    "crossflow_length_ratio",
-    "fin_fouling",
-    "liquid_tube_bore",
-    "fixed_kettle_ratio",
-    "spare_wall_ratio",
-    "pass_nozzle_ratio",
-    "vortex_amplitude_ratio",
-    "two_phase_passes",
-    "crossflow_vapour_share",
-    "removable_length",
-    "fin_service_ratio",
-    "long_baffle_weld_ratio",
-    "spacing_ratio",
-    "acoustic_ratio",
-)
+_OF_SOME_UNITS = {x.name for x in fields(Checks)}  # a limit on one of these is meant for the units that have it
 
 
 def _type_notices(design: Design) -> Iterator[Notice]:
@@ -62,6 +37,8 @@ def _type_notices(design: Design) -> Iterator[Notice]:
             "Low fins do not suit the shell stream: deposits fill them, brushes do not reach between them, and a "
             "condensate such as water floods them.",
         )
+    elif design.figures.checks.fin_layer_ratio > 1:
+        yield Notice("fins", "The liquid is too viscous to flow between such fine fins, so its film may be overrated.")
     if (bore := unit.shell_diameter[0]) != asked:
         yield Notice(
             "heavier_pipe",

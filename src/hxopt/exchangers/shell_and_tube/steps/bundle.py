@@ -176,6 +176,7 @@ def assemble(
         baffle_count=unset,
         body_diameter=shell,
         pool_depth=shell + kettle_heights(inputs.case)[0],
+        heated_bends=~baffled | inputs.case.methods.heated_bends,
         bundle_diameter=bundle,
         tube_pitch=pitch,
         pitch_ratio=given_or(given.pitch_ratio, pitch / tube),

@@ -13,6 +13,7 @@ from hxopt.exchangers.shell_and_tube.geometry.exchanger import Exchanger, defaul
 from hxopt.exchangers.shell_and_tube.geometry.windows import segment_share
 from hxopt.exchangers.shell_and_tube.inputs import ShellInputs
 from hxopt.exchangers.shell_and_tube.mechanical import cold, nozzles, tema
+from hxopt.exchangers.shell_and_tube.mechanical.flanges import SPLIT_RING
 from hxopt.exchangers.shell_and_tube.mechanical.thickness import PressureParts
 from hxopt.exchangers.shell_and_tube.mechanical.vibration import Crossflow, TubesInFlow, Vibration
 from hxopt.exchangers.shell_and_tube.rules import RULES
@@ -55,7 +56,7 @@ def check(
     if_baffled = np.where(unit.baffled, 1, np.nan)
     sealed = np.where((unit.shell_passes > 1) & (unit.u_tube | unit.floating), 1, np.nan)
 
-    nozzle_room = _nozzle_room(unit, parts)
+    nozzle_room = _nozzle_room(unit, parts, bool(inputs.case.construction.plate_gap))
 
     def if_liquid(flow: Flow) -> float:
         return 1.0 if flow.table.liquid else np.nan
@@ -102,6 +103,10 @@ def check(
             fin_service_ratio=fins.service_ratio(inputs.case, unit, point, metal),
             removable_length=np.where(unit.u_tube | unit.floating, parts.overall_tube_length, np.nan),
             long_baffle_weld_ratio=np.where(unit.shell_passes > 1, given_or(2 * sealed, _WELDER / bore), np.nan),
+            fin_layer_ratio=fins.layer_ratio(unit, point),
+            open_lane_ratio=trade.open_lane_ratio(unit, point.service),
+            kettle_tube_gap=np.where(unit.kettle & ~unit.finned, unit.tube_pitch - unit.tube_diameter, np.nan),
+            closure_count=parts.welded * (2.0 - unit.u_tube),
             baffle_overlap=if_baffled * bank.crossflow_rows,
             pass_imbalance=placement.pass_imbalance,
             unsupported_span=unit.longest_span,
@@ -221,14 +226,18 @@ def _nozzle_ratio(unit: Exchanger) -> Array:
     )
 
 
-def _nozzle_room(unit: Exchanger, parts: PressureParts) -> Array:
-    """A removable bundle has a girth flange on the shell, which the nozzle must clear."""
+def _nozzle_room(unit: Exchanger, parts: PressureParts, with_plate: bool) -> Array:
+    """The nozzle must clear a removable bundle's girth flange, and its plate the first baffle."""
     beside = (
         parts.shell_thickness + _WELD_ROOM + (parts.flange_thickness + parts.hub_length) * (unit.u_tube | unit.floating)
     )
     widest = np.where(
         unit.outlets > 1, unit.shell_outlet_nozzle, np.fmax(unit.shell_inlet_nozzle, unit.shell_outlet_nozzle)
     )
+    if with_plate:
+        ring = SPLIT_RING * parts.flange_thickness * unit.floating
+        reach = (1 + nozzles.PLATE_WIDTH) / 2 * unit.shell_inlet_nozzle + ring
+        widest = np.fmax(widest, reach * (unit.impingement_plate & (unit.outlets == 1)))
     return np.where(unit.baffled, widest + beside, np.nan)
 
 

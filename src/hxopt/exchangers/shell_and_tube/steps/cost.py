@@ -41,9 +41,16 @@ def _rates(given: CostInputs, metals: Metals, lining: Metal) -> Rates:
 
 
 def _budget(
-    inputs: ShellInputs, unit: Exchanger, work: parts.Parts, extra: parts.Work, rates: Rates, metals: Metals
+    inputs: ShellInputs,
+    unit: Exchanger,
+    work: parts.Parts,
+    extra: parts.Work,
+    rates: Rates,
+    metals: Metals,
+    *,
+    closures: Array,
 ) -> Budget:
-    given, steel = inputs.costs, list(inputs.case.all_materials()).index("carbon-steel")
+    given = inputs.costs
     tube = np.where(np.isnan(given.tube_price), given.tube_factor, 1)
     markups = budget.Markups(given.plate_factor, tube, given.forging_factor, given.operations_factor)
     times = Times(
@@ -54,11 +61,11 @@ def _budget(
         floating_head=given.floating_head_time,
         engineering=given.engineering_time,
     )
-    shell, tubes, channels = (np.where(metal.code == steel, 1, given.alloy_factor) for metal in metals)
+    shell, tubes, channels = (np.where(metal.is_steel, 1, given.alloy_factor) for metal in metals)
     forged = work.tube_sheets + work.flanges + work.covers
     rolled = work.shell + work.baffles + work.channels + extra + replace(work.tubes, weld=0.0)  # ends go by the hour
     direct = unit.shell_count * budget.bought(forged, rolled, rates, markups)
-    direct += given.labour_rate * labour(unit, times, tubes, (shell + channels) / 2)
+    direct += given.labour_rate * labour(unit, times, closures, tubes, (shell + channels) / 2)
     price = direct * (1 + given.selling_overhead) * (1 + given.profit) * given.index / budget.BASE_INDEX
     return Budget(price, price / given.price_spread, price * given.price_spread)
 
@@ -82,6 +89,8 @@ def shop_cost(
     inside -= work.tubes.tube_finished + work.baffles.finished
     return (
         Cost(sum(costs[1:], costs[0]), *costs),
-        _budget(inputs, unit, work, extra, rates, metals._replace(channels=lining)),
+        _budget(
+            inputs, unit, work, extra, rates, metals._replace(channels=lining), closures=built.welded * parts.ends(unit)
+        ),
         Masses(mass, mass + unit.shell_count * inside * _WATER),
     )

@@ -15,8 +15,9 @@ from hxopt.exchangers.shell_and_tube.inputs import GeometryInputs
 from hxopt.exchangers.shell_and_tube.keys import ShellAndTubeCase
 from hxopt.exchangers.shell_and_tube.steps.heat_transfer import HeatTransfer
 from hxopt.fluids.phases import PhaseTable
+from hxopt.fluids.table import CONDUCTIVITY
 from hxopt.quantities.common import ByPhase
-from hxopt.support.arrays import Array, given_or
+from hxopt.support.arrays import Array, given_or, nan
 from hxopt.units.convert import mm
 from hxopt.units.kinds import INCH
 
@@ -84,13 +85,13 @@ def keeps_fins_clear(stream: Stream) -> bool:
 
 def service_ratio(case: ShellAndTubeCase, unit: Exchanger, rated: HeatTransfer, metal: Metal) -> Array:
     """No published case checks boiling on fins. A refinery pulls a finned bundle, and would corrode steel fins away."""
-    stream, daring = case.shell_side, case.methods.unvalidated
+    stream, daring = case.shell_side, case.methods.lets_fins_boil
     flow, suits = rated.service.shell, np.full(len(unit.finned), keeps_fins_clear(stream))
     if isinstance(flow.table, PhaseTable):
         suits &= np.where(rated.service.sign > 0, daring, flow.table.states.tension[0] <= FLOODING_TENSION)
     refinery = case.construction.tema_class == "R"
     suits &= unit.u_tube | unit.floating | (stream.fouling <= _LIGHT_FOULING and not refinery)
-    suits &= ~(refinery & (metal.code == list(case.all_materials()).index("carbon-steel")))
+    suits &= ~(refinery & metal.is_steel)
     return np.where(unit.finned, 2.0 * ~(suits & (flow.table.liquid or not stream.is_water)), np.nan)
 
 
@@ -129,3 +130,12 @@ def efficiency(unit: Exchanger, rated: HeatTransfer) -> Array:
     if not unit.finned.any():
         return np.ones(len(unit.finned))
     return fin_efficiency(fin_loss(unit, rated.service), rated.shell.coefficient)
+
+
+def layer_ratio(unit: Exchanger, rated: HeatTransfer) -> Array:
+    """Past 1, the layers of two fins have met, and the liquid between them hardly moves."""
+    flow = rated.service.shell
+    if not (unit.finned.any() and flow.table.liquid):
+        return nan(len(unit.finned))
+    layer = flow.table.at(CONDUCTIVITY, flow.enthalpy) / rated.shell.coefficient
+    return np.where(unit.finned, layer / (1 / unit.fin_density - unit.fin_thickness), np.nan)

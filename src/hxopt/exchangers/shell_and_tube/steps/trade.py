@@ -123,3 +123,10 @@ def tube_momentum(unit: Exchanger, rated: HeatTransfer) -> Array:
         return rated.summary.tube.density * rated.tube.velocity**2
     section = np.pi / 4 * unit.bore**2 * unit.tube_count * unit.parallel / unit.tube_passes
     return (rated.tube.mass_flow / section) ** 2 / rated.summary.tube.lowest_density
+
+
+def open_lane_ratio(unit: Exchanger, service: Service) -> Array:
+    """Where rows make way for the nozzles, a stream between vertical cuts passes over and under the bundle."""
+    sideways = (unit.shell_passes > 1) | (service.shell.changes_phase & unit.window_tubes)
+    depth = (unit.bundle_diameter - unit.tube_diameter) / 2 - unit.outer_row
+    return np.where(sideways & (unit.sealing_strips == 0), depth / (2 * unit.tube_pitch), np.nan)

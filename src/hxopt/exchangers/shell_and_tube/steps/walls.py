@@ -185,6 +185,8 @@ class Walls:
         shell_load = self._load(self.shell.gauge, self.metals.shell, shell_temperature)
         channel_load = self._load(self.tube.gauge, self.metals.channels, tube_temperature)
         tube_load = self._load(self.across_tubes, self.metals.tubes, metal_temperature)
+        if allowed := self.choices.steel_tube_stress:
+            tube_load = np.maximum(tube_load, self.metals.tubes.is_steel * self.across_tubes / allowed)
 
         body = unit.body_diameter
         shell = thickness.cylinder(body, shell_load, given.weld_factor) + _allowance(self.shell)
@@ -221,14 +223,16 @@ class Walls:
         flange, cover = thickness.flat_plate(bore, self.joint_load), thickness.flat_plate(bore, channel_load)
         rim, bolts, bolt = thickness.flange_rim(bore), thickness.bolts(bore), nan(len(bore))
         hub_length, hub_wall = np.zeros(len(bore)), np.maximum(shell_wall, channel_wall)
-        if self.choices.flanges == "bolted":
-            girth = flanges.Girth(
-                bore, hub_wall, self.corrosion, self.larger_gauge, self.joint_stress, self.joint_modulus
+        welded = ~unit.floating & (self.tube.gauge + ATMOSPHERE >= (self.choices.closure_pressure or np.inf))
+        if self.choices.flanges == "bolted":  # behind a welded channel, only the shell has a flange
+            hub_wall, gauge = (
+                np.where(welded, shell_wall, hub_wall),
+                np.where(welded, self.shell.gauge, self.larger_gauge),
             )
+            girth = flanges.Girth(bore, hub_wall, self.corrosion, gauge, self.joint_stress, self.joint_modulus)
             joint = flanges.bolted_joint(girth, self.tema_class.least_bolt, self.choices.sizes)
-            cover = joint.cover(
-                channel_load, 1 / self._load(np.ones(len(bore)), self.metals.channels, tube_temperature)
-            )
+            stress = 1 / self._load(np.ones(len(bore)), self.metals.channels, tube_temperature)
+            cover = np.where(welded, thickness.held_cover(bore, channel_load), joint.cover(channel_load, stress))
             flange, bolts, bolt = joint.thickness, joint.bolts, joint.bolt_diameter
             rim, hub_length = joint.outside - bore - 2 * shell_wall, joint.hub_length
         channel_length = thickness.channel_length(bore, unit.tube_nozzle, self.choices.channels == "proportional")
@@ -271,7 +275,8 @@ class Walls:
             ),
             expansion_joints=self._expansion_joints(unit, rated),
             long_baffle_thickness=self._long_baffle(unit, rated, shell_temperature),
-            bonnet=~unit.floating & (self.choices.heads == "auto" and not opened),
+            welded=welded,
+            bonnet=~unit.floating & ~welded & (self.choices.heads == "auto" and not opened),
             shell_pipe=self.pipe,
             piped=(self.pipe >= 0)
             | ((body <= LARGEST_PIPE) & ((self.plates is None) | np.isfinite(given.shell_thickness))),
@@ -287,7 +292,9 @@ class Walls:
             closure_thickness=self._plate(thickness.flat_plate(body, shell_load) + _allowance(self.shell)),
             thickness_ratio=np.max(ratios, axis=0),
             needed_tube_wall=np.maximum(
-                thickness.tube_wall(unit, tube_load, self.on_tubes, self.metals.tubes, metal_temperature),
+                thickness.tube_wall(
+                    unit, tube_load, self.on_tubes, self.metals.tubes, metal_temperature, self.choices.bend_thinning
+                ),
                 thickness.lightest_sold_wall(unit.tube_diameter, self.metals.tubes) * (self.plates is not None),
             ),
         )
