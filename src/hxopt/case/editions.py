@@ -60,6 +60,7 @@ YOUNGER_NAMES = frozenset(
     removable_length long_baffle_weld_ratio minimum_metal_temperature toughness_margin freezing_margin
     lifetime_price pass_nozzle_ratio spare_wall_ratio liquid_tube_bore fixed_kettle_ratio
     crossflow_length_ratio fixed_sheet_count fin_fouling partition_difference condensate_dam_count fin_layer_ratio
-    open_lane_ratio kettle_tube_gap closure_count
+    open_lane_ratio kettle_tube_gap closure_count kettle_outlet_ratio submergence_share condensing_tube_nozzle
+    kettle_port_ratio
     """.split()  # noqa: SIM905
 )

@@ -27,6 +27,7 @@ _OF_TWO_PHASES = ("inlet_quality", *OUTLETS[1:], *PRESSURES[2:])
 _WIDE = 10.0  # K, of a boiling range
 _DRY_ICE = 194.7  # K; carbon dioxide has no liquid at the atmosphere
 _DENSE = 50e5  # Pa, from which carbon dioxide can snow as it is let down
+_NEAR_CRITICAL = 1.15  # times the critical temperature, up to which a dense gas expands to two phases
 NORMAL_VOLUME = re.compile(r"(?<![A-Za-z])Nm(?=[3³^])", re.IGNORECASE)
 
 
@@ -247,6 +248,9 @@ class Stream(Section):
             return math.nan
         bubble = self.two_phase_range()[0]
         liquefied = bubble > 0 and (self.changes_phase or self.entering_temperature < bubble)
+        if math.isnan(bubble) and self.inlet_temperature and not self.fluid.is_mixture:
+            coldest = min(self.inlet_temperature, self.outlet_temperature or math.inf)
+            liquefied = saturation_pressure(self.fluid, coldest / _NEAR_CRITICAL, 0.0) < (self.pressure or 0)
         if self.fluid.coolprop == "CarbonDioxide" and (liquefied or (self.pressure or 0) > _DENSE):
             return _DRY_ICE
         return saturation_temperature(self.fluid, k.ATMOSPHERE, 0.0) if liquefied else math.nan

@@ -175,6 +175,18 @@ class Checks(Record):
     ]
     kettle_tube_gap: Annotated[Array, k.LENGTH, "between two plain tubes in a kettle, through which the vapour rises"]
     closure_count: Annotated[Array, k.RATIO, "high-pressure closures in each shell"]
+    kettle_outlet_ratio: Annotated[
+        Array, k.RATIO, "room that a kettle's vapour outlets need, over its length without the cones"
+    ]
+    submergence_share: Annotated[
+        Array,
+        k.SHARE,
+        "by which a pool's depth raises its boiling point at the bottom, of the mean temperature difference",
+    ]
+    condensing_tube_nozzle: Annotated[
+        Array, k.LENGTH, "the tube_inlet_nozzle of a vapour that condenses, unless the other stream boils"
+    ]
+    kettle_port_ratio: Annotated[Array, k.RATIO, "bore of a kettle, over its port or 0.4 m"]
     baffle_overlap: Annotated[Array, k.RATIO, "tube rows that every baffle supports"]
     pass_imbalance: Annotated[Array, k.RATIO, "tubes in the largest pass over those in the smallest"]
     unsupported_span: Annotated[Array, k.LENGTH, "longest unsupported tube length"]

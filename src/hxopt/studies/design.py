@@ -19,7 +19,7 @@ from hxopt.search.catalogue.practising import (
 from hxopt.studies.run import Run, run_of
 from hxopt.support.errors import CaseError
 
-_BUDGET = 28_000  # designs rated before the runners-up and the prices, at an effort of 1
+_BUDGET = 22_000  # designs rated before the runners-up and the prices, at an effort of 1
 
 
 def to_be_designed(case: Case) -> Case:
@@ -45,7 +45,7 @@ def search_design(case: Case, advance: Callable[[int], None] | None = None) -> R
     started, budget = time.perf_counter(), budget_of(case)
     search, waived = search_under_practice(case, budget, advance=advance)
     found = finished(search, budget)
-    prices = price_of_practice(waiving(case, waived), search, found.ratings[0], budget // 3)
+    prices = price_of_practice(waiving(case, waived), search, found.ratings[0], budget // 4)
     # How near each generation's best was to the last one's.
     shortfall = np.abs(np.array(found.history) - found.history[-1]) / (abs(found.history[-1]) or 1)
     convergence = {"generation": list(range(1, len(shortfall) + 1)), "hypervolume": (1 / (1 + shortfall)).tolist()}

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hxopt.case.material import COLD_STEEL
+from hxopt.case.saturation import saturation_pressure
 from hxopt.documents.entries import Entries
 from hxopt.documents.form import Cell, Row
 from hxopt.evaluation.rating import Rating
@@ -92,6 +93,15 @@ def design_conditions(entries: Entries) -> Iterator[Row]:
         yield entries.row("Mean metal temperature: shell, tubes", k.TEMPERATURE, *means)
 
 
+def _coincident(entries: Entries, side: str, temperature: float) -> str:
+    """A boiling liquid is colder than the metal's limit only once most of its pressure has gone."""
+    fluid = getattr(design_of(entries.rating).point, f"{side}_side").fluid
+    gauge = saturation_pressure(fluid, temperature, 0.0) - k.ATMOSPHERE
+    share = gauge / (entries.rating[f"{side}_design_pressure"] - k.ATMOSPHERE)
+    start = f" It passes {entries.display.text(k.TEMPERATURE, temperature)}"
+    return f"{start} at {math.ceil(100 * share)} % of the design pressure." if 0 < share < 1 else ""
+
+
 def condition_remarks(entries: Entries) -> Iterator[str]:
     (low, weak), (high, strong) = sorted(zip(_design_pressures(entries), SIDES, strict=True))
     if low < _BURST_TUBE * high * (1 - 1e-9):
@@ -104,8 +114,8 @@ def condition_remarks(entries: Entries) -> Iterator[str]:
         if (chilled := _let_down(entries.rating, side)) < designed - 0.5:
             figure = entries.display.text(k.TEMPERATURE, _stepped(entries, k.TEMPERATURE, chilled, -1))
             yield (
-                f"Depressuring can chill the {side} side to {figure}. Its pressure parts are to be "
-                "impact-tested for that, unless the code exempts them at the pressure which goes with it."
+                f"Depressuring can chill the {side} side to {figure}.{_coincident(entries, side, designed)} Its "
+                "pressure parts are to be impact-tested for that, unless the code exempts them at so low a stress."
             )
     if shell < tube - 0.5:
         yield "The shell side's minimum design metal temperature also holds for the tubes and the tube sheets."

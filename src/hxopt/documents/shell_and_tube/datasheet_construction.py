@@ -170,8 +170,8 @@ def _vessel(rating: Rating, sizes: Sizes) -> Iterator[Row]:
     if unit.kettle[0]:
         level = sizes.long(float(unit.pool_depth[0]))
         weir = f"none; level held {level} above the bottom" if rating["bundle"] == "fixed" else f"{level} high"
-        spills = f"1 × {sizes.nozzle('shell', rating['shell_inlet_nozzle'])}"
-        yield pair("Weir", weir, "Liquid outlet", spills)
+        service, bore = fittings.kettle_drain(rating)
+        yield pair("Weir", weir, service.capitalize(), f"1 × {sizes.nozzle('shell', bore)}")
 
 
 def _inlet_momentum(rating: Rating) -> float:

@@ -117,6 +117,8 @@ def _departures(designs: Values) -> Values:
             found["divided flow in series"] = 2 * (_shell(designs, lambda x: x.outlets > 1) & (designs["shells"] > 1))
         found["its shell type"] = (designs["shell_type"] > 0) & ~found["a kettle"]
     if {"bundle", "tube_passes"} <= designs.keys():
+        one_way = (designs["bundle"] == BUNDLES.index("floating")) & (designs["tube_passes"] == 1)
+        found["a bellows on its floating head"] = 2 * one_way
         found["nested U-tubes"] = (designs["bundle"] == BUNDLES.index("u-tube")) * np.maximum(
             designs["tube_passes"] / 2 - 1, 0
         )
@@ -155,6 +157,7 @@ def _guards(case: ShellAndTubeCase) -> dict[str, Any]:
         found["limits.open_lane_ratio"] = {"max": 1}
     if "shell_nozzle_loading" in free:
         found |= {"methods.entrance_loss": True, "geometry.inline_lanes": "auto"}
+        found |= {"limits.kettle_outlet_ratio": {"max": 1}} if cold.changes_phase else {}
         if "shell_inlets" not in free:  # only a vacuum or a long kettle is worth a manifold
             found["geometry.shell_inlets"] = 1
         if getattr(case, case.side_of("hot_stream")).is_water:  # other condensates drain to a drum
@@ -184,6 +187,10 @@ CATALOGUE = Catalogue(
         "condensate_dam_count": "baffles that dam its condensate",
         "closure_count": "two high-pressure closures",
         "pass_imbalance": "uneven passes",
+        "submergence_share": "a deep pool",
+        "condensing_tube_nozzle": "a large flow of vapour in its tubes",
+        "kettle_port_ratio": "a small bundle in a wide kettle",
+        "kettle_tube_gap": "a close pitch in its kettle",
     },
     shapes=(*_MORE_SHELLS.values(), "a kettle", "its shell type"),
     last_resorts=(_MORE_SHELLS["shells"], "a kettle"),

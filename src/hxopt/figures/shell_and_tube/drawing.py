@@ -63,6 +63,8 @@ def _cautions(rating: Rating, plan: SettingPlan) -> list[str]:
         "The top of the tube layout is the top of the unit.",
         *[f"Pulling the bundle takes {plan.pulling_room()} of clear space, from the datum."] * (not plan.body.fixed),
         *["Not shown: a support plate with an opening, next to the floating head."] * (rating["bundle"] == "floating"),
+        *["Sealing strips run from the first baffle to the last, clear of the nozzles."]
+        * bool(rating["sealing_strips"]),
         *plan.cautions(),
         *["Notch the baffles at the top and the bottom, to vent and to drain."] * fittings.needs_notches(rating),
         *layout_cautions(rating),

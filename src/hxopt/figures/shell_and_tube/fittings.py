@@ -15,6 +15,7 @@ from hxopt.exchangers.shell_and_tube.mechanical.thickness import PressureParts
 from hxopt.figures.shell_and_tube.design import design_of
 
 TOP, BOTTOM = 1, -1
+_BLOWDOWN = 0.05248  # the bore of DN 50
 
 
 class Plate(NamedTuple):
@@ -113,6 +114,14 @@ def plates(rating: Rating) -> list[Plate]:
     for start, stop, between in zip([0, *places], [*places, length], counts, strict=True):
         found += [Plate(x, -outer, outer, "support") for x in np.linspace(start, stop, between + 2)[1:-1].tolist()]
     return found
+
+
+def kettle_drain(rating: Rating) -> tuple[str, float]:
+    """What a kettle's lower outlet is for, and its bore."""
+    feed = rating["shell_inlet_nozzle"]
+    if design_of(rating).point.shell_side.outlet_quality == 1:
+        return "blowdown", min(feed, _BLOWDOWN)
+    return "liquid outlet", feed
 
 
 def shell_nozzles(rating: Rating) -> list[ShellNozzle]:

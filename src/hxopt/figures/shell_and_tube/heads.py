@@ -10,6 +10,7 @@ import numpy as np
 
 from hxopt.evaluation.rating import Rating
 from hxopt.exchangers.shell_and_tube.mechanical.flanges import HUB_TAPER, SPLIT_RING
+from hxopt.exchangers.shell_and_tube.mechanical.kettle import cone_length
 from hxopt.exchangers.shell_and_tube.mechanical.thickness import CLOSURE_LENGTH, CLOSURE_WALL
 from hxopt.figures.shapes import View
 from hxopt.figures.shell_and_tube import fittings
@@ -181,7 +182,7 @@ class Section:
     @property
     def kettle_roof(self) -> tuple[float, float]:
         """Where the top of a kettle is level."""
-        start = self.clear[0] + 40 + min(3.46 * (self.body - self.bore), 0.3 * self.length)
+        start = self.clear[0] + 40 + float(cone_length(2 * self.bore, 2 * self.body, self.length))
         return start, self.length - start if self.fixed else self.kettle_end
 
     def kettle_shell(self, weir: float) -> None:

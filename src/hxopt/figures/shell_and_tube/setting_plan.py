@@ -95,7 +95,8 @@ class SettingPlan:
             feeds, places = np.array([[n.x] for n in found if n.inward]), np.linspace(0.9, 0.1, 17) * self.body.length
             far_from_feeds = float(places[np.abs(places - feeds).min(axis=0).argmax()])
             x = far_from_feeds if self.body.fixed else (self.weir + self.body.kettle_end) / 2
-            found.append(found[0]._replace(mark=f"S{len(found) + 1}", inward=False, x=x))
+            bore = fittings.kettle_drain(self.rating)[1]
+            found.append(found[0]._replace(mark=f"S{len(found) + 1}", inward=False, x=x, bore=bore))
         return found
 
     def _tube_nozzles(self) -> list[Nozzle]:
@@ -317,7 +318,7 @@ class SettingPlan:
             x = self.end if n.facing == AXIAL else n.x
             service = n.service
             if self.body.kettle and n.stream == "shell" and not n.inward:
-                service = "vapour outlet" if n.facing == TOP else "liquid outlet"
+                service = "vapour outlet" if n.facing == TOP else fittings.kettle_drain(self.rating)[0]
             place = "hotwell" if self._in_hotwell(n) else facing[n.facing]
             rows.append([n.mark, service, self.sizes.nozzle(n.stream, n.bore), place, self._long(x)])
         for vent in self.vents:

@@ -54,7 +54,7 @@ def confirmed(search: CatalogueSearch, leaders: Callable[[], Array]) -> tuple[Ar
 def finished(search: CatalogueSearch, budget: int) -> Best:
     """Bring the runners-up in, price the limits, and trim. `budget` is that of the search so far."""
     leaders = partial(alternatives.best_of_each_configuration, search)
-    search.refine(leaders, budget // 4)
+    search.refine(leaders, budget // 3)
     loosened = alternatives.try_looser_limits(search, budget // 10)
     search.trim(leaders)
     (rows, ratings), pool = confirmed(search, leaders), search.pool

@@ -24,7 +24,7 @@ _SHORT = 5  # generations
 _KNOWN = 12  # good designs that start another search
 _WORTH_NAMING = 0.005  # of the objective
 _NEAR = 0.2  # of a limit, within which it may hold a design back
-_PRICED = ("margin", "cleaning", "tube_wall", "tube_diameter", "tube_length")
+_PRICED = ("margin", "materials", "cleaning", "tube_wall", "tube_diameter", "tube_length")
 
 
 def problem_under_practice(case: Case) -> Problem:

@@ -6,6 +6,7 @@ back to the limits, and only the most promising of such children are rated. A sm
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -39,7 +40,9 @@ class _Tuning(NamedTuple):
     doubt: float = 0.04  # in a parent's scores: spreads its children over the designs that may just be feasible
     near: float = -0.7  # a limit further off than this is not followed
     limit_weight: float = 3.0  # of a broken limit against the objective, for the guide
-    refining_generations: int = 6
+    refining_broods: int = 70  # that the runners-up usually take
+    patience: int = 4  # generations without a gain, after which a runner-up is left
+    least_gain: float = 0.003
     trimming_rounds: int = 4
     boldness_bonus: float = 0.05  # for each mutation, since the guide knows less of a bold change
 
@@ -136,11 +139,25 @@ class CatalogueSearch:
                 advance(6 * share)
 
     def refine(self, leaders: Callable[[], Array], budget: int) -> None:
-        """Spend a budget on the configurations of these designs, each in its own right."""
-        for _ in range(_TUNING.refining_generations):
-            rows = leaders().tolist()
-            size = budget // _TUNING.refining_generations // len(rows) + 1
-            self.breed([Brood(self.goal, size, self._configuration, 3, row) for row in rows], focus=1.0)
+        """Spend about a budget on the configurations of these designs: on each, until it has stopped gaining."""
+        pool, size = self.pool, budget // _TUNING.refining_broods + 1
+        records: dict[int, float] = {}
+        stalled: Counter[int] = Counter()
+        for _ in range(4 * _TUNING.patience):
+            rows = leaders()
+            labels = pool.labels(pool.designs[rows], self._configuration).tolist()
+            for label, score in zip(labels, pool.scores[rows, 0].tolist(), strict=True):
+                if score < records.get(label, np.inf) - _TUNING.least_gain:
+                    records[label], stalled[label] = score, 0
+            going = {
+                label: row
+                for label, row in zip(labels, rows.tolist(), strict=True)
+                if stalled[label] < _TUNING.patience
+            }
+            if not going:
+                break
+            stalled.update(going.keys())
+            self.breed([Brood(self.goal, size, self._configuration, 3, row) for row in going.values()], focus=1.0)
 
     def trim(self, leaders: Callable[[], Array]) -> None:
         """Try every single change of these designs until none gains, which takes off whatever buys nothing."""

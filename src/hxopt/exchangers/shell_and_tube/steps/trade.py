@@ -4,21 +4,25 @@ import numpy as np
 
 from hxopt.case.schema import Case
 from hxopt.case.stream import Stream
+from hxopt.correlations.condensation import GRAVITY
 from hxopt.exchangers.inputs import AUTO_CODE
 from hxopt.exchangers.shell_and_tube.geometry.exchanger import Exchanger
 from hxopt.exchangers.shell_and_tube.inputs import GeometryInputs
+from hxopt.exchangers.shell_and_tube.mechanical.kettle import cone_length
 from hxopt.exchangers.shell_and_tube.mechanical.vibration import RESONANCE, Vibration
 from hxopt.exchangers.shell_and_tube.steps.heat_transfer import HeatTransfer
 from hxopt.exchangers.standards import WIDEST_GAUGE_STEP
 from hxopt.fluids.flow import Flow, Service
 from hxopt.fluids.phases import PhaseTable
-from hxopt.fluids.table import DENSITY
+from hxopt.fluids.table import DENSITY, TEMPERATURE
 from hxopt.support.arrays import Array, given_or, nan
 
 _MOST_PLATES = 8
 _NO_VAPOUR = 1e-3  # a quality
 _NEAREST_GAUGE = 1.2  # the next wall that is sold, over a practice's least one
 _SMALL_PORT = 0.6  # m: a feed serves as much of a smaller kettle's length as of this one's
+_PAD, _BETWEEN_PADS = 2.0, 0.15  # round a nozzle, in bores; and m
+_SMALL_BUNDLE = 0.4  # m: a kettle round a smaller one is as wide for its freeboard alone
 _SMALL_NOZZLE = 0.06  # m: up to here, a size less saves nothing worth having
 
 
@@ -130,3 +134,27 @@ def open_lane_ratio(unit: Exchanger, service: Service) -> Array:
     sideways = (unit.shell_passes > 1) | (service.shell.changes_phase & unit.window_tubes)
     depth = (unit.bundle_diameter - unit.tube_diameter) / 2 - unit.outer_row
     return np.where(sideways & (unit.sealing_strips == 0), depth / (2 * unit.tube_pitch), np.nan)
+
+
+def kettle_outlet_ratio(unit: Exchanger) -> Array:
+    cones = cone_length(unit.shell_diameter, unit.body_diameter, unit.tube_length) * (2 - (unit.u_tube | unit.floating))
+    each = _PAD * unit.shell_outlet_nozzle + _BETWEEN_PADS
+    return np.where(unit.kettle, unit.shell_inlets * each / (unit.shell_length - cones), np.nan)
+
+
+def submergence_share(unit: Exchanger, rated: HeatTransfer) -> Array:
+    """By Clausius and Clapeyron."""
+    if not (isinstance(table := rated.service.shell.table, PhaseTable) and unit.kettle.any()):
+        return nan(len(unit.kettle))
+    (liquid, vapour), boiling = table.ends(DENSITY), table.ends(TEMPERATURE)[0]
+    rise = GRAVITY * unit.pool_depth * boiling * (liquid / vapour - 1) / table.latent_heat
+    return np.where(unit.kettle, rise / rated.performance.mean_temperature_difference, np.nan)
+
+
+def condensing_tube_nozzle(unit: Exchanger, service: Service) -> Array:
+    condenses = service.tube.changes_phase & (service.sign > 0) & (not service.shell.changes_phase)
+    return np.where(condenses, unit.tube_inlet_nozzle, np.nan)
+
+
+def kettle_port_ratio(unit: Exchanger) -> Array:
+    return np.where(unit.kettle, unit.body_diameter / np.maximum(unit.shell_diameter, _SMALL_BUNDLE), np.nan)
