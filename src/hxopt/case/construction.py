@@ -61,6 +61,7 @@ class Construction(Section):
     plate_gap: Annotated[
         float, key(k.SHARE, "least gap between a shell inlet and its impingement plate, over the bore", least=0, most=1)
     ] = 0.0
+    weld_room: Annotated[float, key(k.LENGTH, "that an end space needs beside its nozzle", least=0, most=1)] = 0.03
     drain_froude: Annotated[Number, key(k.RATIO, "highest Froude number in a condensate's outlet")] = None
     preferred_nozzles: Annotated[bool, flag("none is below DN 25, nor DN 32, 65, 90 or 125")] = False
     steel_tube_stress: Annotated[Number, key(k.STRESS, "allowed in steel tubes, which are weaker than plate")] = None

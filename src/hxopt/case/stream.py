@@ -25,9 +25,6 @@ OUTLETS = ("outlet_temperature", "outlet_quality", "superheat", "subcooling")
 PRESSURES = ("inlet_pressure", "outlet_pressure", "evaporating_temperature", "condensing_temperature")
 _OF_TWO_PHASES = ("inlet_quality", *OUTLETS[1:], *PRESSURES[2:])
 _WIDE = 10.0  # K, of a boiling range
-_DRY_ICE = 194.7  # K; carbon dioxide has no liquid at the atmosphere
-_DENSE = 50e5  # Pa, from which carbon dioxide can snow as it is let down
-_NEAR_CRITICAL = 1.15  # times the critical temperature, up to which a dense gas expands to two phases
 NORMAL_VOLUME = re.compile(r"(?<![A-Za-z])Nm(?=[3³^])", re.IGNORECASE)
 
 
@@ -240,20 +237,6 @@ class Stream(Section):
             return self.inlet_temperature
         assert self.fluid and self.pressure and self.inlet_quality is not None
         return saturation_temperature(self.fluid, self.pressure, self.inlet_quality)
-
-    @property
-    def let_down_temperature(self) -> float:
-        """Of a liquefied gas that is let down to the atmosphere; NaN for a stream that holds none."""
-        if not (self.fluid and self.fluid.has_two_phases) or self.isothermal:
-            return math.nan
-        bubble = self.two_phase_range()[0]
-        liquefied = bubble > 0 and (self.changes_phase or self.entering_temperature < bubble)
-        if math.isnan(bubble) and self.inlet_temperature and not self.fluid.is_mixture:
-            coldest = min(self.inlet_temperature, self.outlet_temperature or math.inf)
-            liquefied = saturation_pressure(self.fluid, coldest / _NEAR_CRITICAL, 0.0) < (self.pressure or 0)
-        if self.fluid.coolprop == "CarbonDioxide" and (liquefied or (self.pressure or 0) > _DENSE):
-            return _DRY_ICE
-        return saturation_temperature(self.fluid, k.ATMOSPHERE, 0.0) if liquefied else math.nan
 
     @property
     def has_outlet(self) -> bool:

@@ -10,6 +10,7 @@ from hxopt.case.saturation import saturation_pressure
 from hxopt.documents.entries import Entries
 from hxopt.documents.form import Cell, Row
 from hxopt.evaluation.rating import Rating
+from hxopt.exchangers.let_down import let_down_temperature
 from hxopt.exchangers.shell_and_tube.mechanical.thickness import TEST_PRESSURE
 from hxopt.exchangers.shell_and_tube.steps.walls import mean_metal_temperatures
 from hxopt.figures.shell_and_tube.design import design_of
@@ -75,7 +76,7 @@ def _coldest_metal(entries: Entries) -> list[float]:
 
 
 def _let_down(rating: Rating, side: str) -> float:
-    return float(getattr(design_of(rating).point, f"{side}_side").let_down_temperature)
+    return let_down_temperature(getattr(design_of(rating).point, f"{side}_side"))
 
 
 def design_conditions(entries: Entries) -> Iterator[Row]:

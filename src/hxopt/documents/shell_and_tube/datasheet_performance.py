@@ -22,6 +22,7 @@ from hxopt.units import kinds as k
 from hxopt.units.kinds import Kind
 
 _POINTS_ABREAST = 8
+_MIDDLES = (np.arange(200) + 0.5) / 200  # of even steps of the duty
 _LEAST_ZONE = 0.005  # of the duty or of the surface
 
 
@@ -115,6 +116,8 @@ def _properties(entries: Entries, ends: list[End]) -> Iterator[Row]:
         latent = [data.latent_heat if data else math.nan for data in tables[::2]]
         yield entries.row("Latent heat", k.ENTHALPY, *latent)
     masses = [1e3 * end.molar_mass if end.vapour_share > 0 else math.nan for end in ends]
+    own = [bool((x := side.stated.fluid) and x.saturation_temperature) for side in design_of(entries.rating).sides]
+    masses = np.where(np.repeat(own, 2), np.nan, masses).tolist()  # own data have only a guess at it
     if np.isfinite(masses).any():
         yield entries.row("Molecular weight, vapour", k.RATIO, *masses)
 
@@ -155,11 +158,17 @@ def _zones(entries: Entries) -> Iterator[Row]:
 def _specified_difference(rating: Rating) -> float:
     """Where a stream changes phase, U differs with the duty, so the mean is taken along the target's own curves."""
     design, duty = design_of(rating), np.array([rating["target_duty"]])
-    pooled = design.unit.kettle[0]  # its U is that of the wetted tubes, which do just the duty
-    if pooled or not (design.service.changes_phase and rating.verdict and math.isfinite(rating["required_area"])):
+    if not (design.service.changes_phase and rating.verdict and math.isfinite(rating["required_area"])):
         return float(rating["target_duty"] / rating["overall_coefficient"] / rating["required_area"])
     unit, halves = design.unit, stretches.Stretches(*np.full((3, 1), 0.5))
     shell, tube = (np.nan_to_num([rating[f"{side}_pressure_drop"]]) for side in SIDES)
+    if unit.kettle[0]:  # the whole pool is as warm as what leaves it
+        heating = (
+            design.service.tube.curve(-duty, tube, _MIDDLES)
+            if not design.service.tube.isothermal
+            else rating["tube_inlet_temperature"]
+        )
+        return float(1 / np.mean(1 / (heating - specified_outlet(rating, "shell"))))
     conductance = stretches.counterflow_area(design.service, duty, (shell, tube), (halves, halves))
     factor = stretches.f_correction(design.service, duty, unit.shells, unit.multipass, unit.co_current)
     return float((duty / conductance * factor)[0])

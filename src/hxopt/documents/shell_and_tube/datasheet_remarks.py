@@ -23,6 +23,14 @@ from hxopt.support.version import __version__
 from hxopt.units import kinds as k
 from hxopt.units.prose import restated
 
+_SERVICES = {
+    "Hydrogen": "hydrogen service: its steel and its welds are to be checked against API 941",
+    "HydrogenSulfide": "sour service: its metals and its welds are to meet ISO 15156, or ISO 17945 in a refinery",
+    "Oxygen": "oxygen service: it is to be degreased, and its metals checked against ignition",
+    "Ammonia": "ammonia service: no copper alloy may touch it, and steel welds are to be stress-relieved",
+    "Chlorine": "chlorine service: it is to be degreased and dried",
+}
+
 
 def _to_a_tenth(words: str) -> str:
     return re.sub(r"\d+\.\d\d+(?= (°[CF]|K)\b)", lambda figure: f"{round(float(figure[0]), 1) or figure[0]}", words)
@@ -77,6 +85,8 @@ def _provisions(entries: Entries) -> Iterator[str]:
         hottest = max(point[f"{rating['hot_side']}_inlet_temperature"] for point in entries.points)
         if not saturation_pressure(fluid, hottest, 0.0) <= rating[f"{cold}_design_pressure"]:
             yield f"Shut in and still heated, the {cold} side may pass its design pressure, and needs relief for that."
+    if rating["bundle"] == "fixed" and rating["shells"] > 1:
+        yield "The mean metal temperatures are those of all shells together. Each shell is to be checked for its own."
     unit, methods = design_of(rating).unit, rating.case.methods
     if unit.u_tube[0] and not unit.heated_bends[0]:
         yield "The surface leaves out the U-bends, which lie behind the last nozzle."
@@ -91,6 +101,12 @@ def _provisions(entries: Entries) -> Iterator[str]:
         )
 
 
+def _services(entries: Entries) -> Iterator[str]:
+    for side in design_of(entries.rating).sides:
+        if (fluid := side.stated.fluid) and fluid.coolprop in _SERVICES:
+            yield f"The {side.name} side is in {_SERVICES[fluid.coolprop]}."
+
+
 def remarks(entries: Entries) -> Iterator[str]:
     rating, display = entries.rating, entries.display
     yield from filter(None, [rating.case.datasheet.remarks])
@@ -103,6 +119,7 @@ def remarks(entries: Entries) -> Iterator[str]:
     yield from condition_remarks(entries)
     yield from _subcooling(entries)
     yield from _provisions(entries)
+    yield from _services(entries)
     if rating["fin_height"] > 0:
         bare = display.text(k.AREA, rating["bare_area"])
         yield (

@@ -13,6 +13,7 @@ from hxopt.case.schema import Case
 from hxopt.case.sides import STREAMS
 from hxopt.case.stream import Stream
 from hxopt.exchangers.conditions import TEMPERATURE_MARGIN
+from hxopt.exchangers.let_down import let_down_temperature
 from hxopt.exchangers.standards import WALL_ROUNDING
 from hxopt.fluids.library import Library
 from hxopt.support.errors import CaseError, suggest
@@ -62,7 +63,7 @@ def _chosen_metals(case: Case, practice: Practice) -> dict[str, str]:
     for name, stream in streams.items():
         if not stream.material and _solution(stream) == _SEA_WATER and practice.materials.sea_water:
             found[f"{name}.material"] = practice.materials.sea_water
-    if practice.materials.let_down and any(x.let_down_temperature < tough for x in streams.values()):
+    if practice.materials.let_down and any(let_down_temperature(x) < tough for x in streams.values()):
         found["construction.material"] = practice.materials.let_down
     if max(inlets) + TEMPERATURE_MARGIN > steel.temperature[-1] and practice.materials.hot:
         found["construction.material"] = practice.materials.hot

@@ -40,8 +40,11 @@ class _Tuning(NamedTuple):
     doubt: float = 0.04  # in a parent's scores: spreads its children over the designs that may just be feasible
     near: float = -0.7  # a limit further off than this is not followed
     limit_weight: float = 3.0  # of a broken limit against the objective, for the guide
-    refining_broods: int = 70  # that the runners-up usually take
-    patience: int = 4  # generations without a gain, after which a runner-up is left
+    refining_focus: float = 1.7  # a runner-up is refined from its few best designs, by bold changes
+    refining_mutations: float = 3.0
+    refining_penalty: float = 1.2
+    refining_broods: int = 140  # that the runners-up usually take
+    patience: int = 8  # generations without a gain, after which a runner-up is left
     least_gain: float = 0.003
     trimming_rounds: int = 4
     boldness_bonus: float = 0.05  # for each mutation, since the guide knows less of a bold change
@@ -58,6 +61,7 @@ class Brood(NamedTuple):
     held: list[int]  # genes that children keep; the best design for each of their values gets its turn
     penalty: float  # on a violation: a low one lets designs just past a limit be parents
     like: int | None = None  # the row of a design whose held genes all parents have
+    mutations: float = _TUNING.mutations
 
 
 class CatalogueSearch:
@@ -157,7 +161,15 @@ class CatalogueSearch:
             if not going:
                 break
             stalled.update(going.keys())
-            self.breed([Brood(self.goal, size, self._configuration, 3, row) for row in going.values()], focus=1.0)
+            self.breed(
+                [
+                    Brood(
+                        self.goal, size, self._configuration, _TUNING.refining_penalty, row, _TUNING.refining_mutations
+                    )
+                    for row in going.values()
+                ],
+                _TUNING.refining_focus,
+            )
 
     def trim(self, leaders: Callable[[], Array]) -> None:
         """Try every single change of these designs until none gains, which takes off whatever buys nothing."""
@@ -246,7 +258,7 @@ class CatalogueSearch:
         free = pool.sizes > 1
         free[brood.held + self._side] = False
         odds = np.where(np.isin(np.arange(len(free)), self._main), 2.0, 1.0) * free
-        kicked = random.random(parents.shape) < _TUNING.mutations * odds / max(odds.sum(), 1)
+        kicked = random.random(parents.shape) < brood.mutations * odds / max(odds.sum(), 1)
         strides = (
             random.geometric(_TUNING.one_step_chance, parents.shape)
             * np.maximum(pool.sizes // 30, 1)

@@ -1,10 +1,13 @@
 """The warnings about what the streams do to a unit over the years: fouling, corrosion, and pressure at a standstill."""
 
+import math
 from collections.abc import Iterator
 
+from hxopt.case.fluid import Fluid
 from hxopt.case.material import STEELS
 from hxopt.exchangers.shell_and_tube.design import Design
 from hxopt.fluids.library import Library
+from hxopt.fluids.own_phases import moved
 from hxopt.support.errors import Notice
 from hxopt.units.convert import celsius, mm, show
 from hxopt.units.kinds import VELOCITY
@@ -62,15 +65,22 @@ def _corrosion_notices(design: Design) -> Iterator[Notice]:
                 yield Notice("corrosion", f'{words} corrodes tubes of {tubes}; set {keys}, say to "{safe}".')
 
 
+def _boiling_point(fluid: Fluid, working: float, pressure: float) -> float:
+    """At `pressure`; infinite for a fluid that does not boil cold."""
+    if fluid.saturation_temperature:
+        return moved(fluid, working, pressure).saturation_temperature or math.inf
+    # The first look is free: only a fluid that boils cold needs one at the design pressure.
+    cold = fluid.coolprop and Library().envelope(fluid, working).bubble[-1] < _WARM_DAY
+    return Library().envelope(fluid, pressure).bubble[-1] if cold else math.inf
+
+
 def _standstill_notices(design: Design) -> Iterator[Notice]:
     built = design.figures.construction
     for side, pressure in zip(design.sides, (built.shell_design_pressure, built.tube_design_pressure), strict=True):
         fluid, flow = side.stated.fluid, side.flow
-        if not (fluid and fluid.coolprop and (flow.table.liquid or flow.changes_phase)) or side.stated.is_humid:
+        if not (fluid and (flow.table.liquid or flow.changes_phase)) or side.stated.is_humid:
             continue
-        # The first look is free: only a fluid that boils cold needs one at the design pressure.
-        cold = Library().envelope(fluid, flow.table.pressure).bubble[-1] < _WARM_DAY
-        if cold and (boiling := Library().envelope(fluid, float(pressure)).bubble[-1]) < _WARM_DAY:
+        if (boiling := _boiling_point(fluid, flow.table.pressure, float(pressure))) < _WARM_DAY:
             key = design.case.stream_names[f"{side.name}_side"]
             yield Notice(
                 "standstill",

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from hxopt.case.construction import Construction
 from hxopt.correlations.bell_delaware import by_regime
 from hxopt.exchangers.inputs import AUTO_CODE
 from hxopt.exchangers.limits import limits_of
@@ -28,9 +29,8 @@ from hxopt.fluids.table import DENSITY, VISCOSITY
 from hxopt.quantities.shell_and_tube import Checks
 from hxopt.support.arrays import Array, given_or, nan
 
-_WELD_ROOM = 0.03
 _ROOMY = 1.5  # times what a nozzle needs: as near as the baffles' steps let an end space come
-_WELDER = 0.45  # m: the least bore in which a long baffle can be welded
+_WELDER = 0.6  # m: the least bore in which a long baffle can be welded
 _MOST_BEND_SUPPORTS = 6
 _MOSTLY_VAPOUR = 0.9  # by volume: enough to carry sound
 _CLEANABLE_TUBE, _CLEANABLE_BORE, _CLEANABLE_LANE = 19.05e-3, 13.9e-3, 6.35e-3
@@ -56,7 +56,7 @@ def check(
     if_baffled = np.where(unit.baffled, 1, np.nan)
     sealed = np.where((unit.shell_passes > 1) & (unit.u_tube | unit.floating), 1, np.nan)
 
-    nozzle_room = _nozzle_room(unit, parts, bool(inputs.case.construction.plate_gap))
+    nozzle_room = _nozzle_room(unit, parts, inputs.case.construction)
 
     def if_liquid(flow: Flow) -> float:
         return 1.0 if flow.table.liquid else np.nan
@@ -230,15 +230,17 @@ def _nozzle_ratio(unit: Exchanger) -> Array:
     )
 
 
-def _nozzle_room(unit: Exchanger, parts: PressureParts, with_plate: bool) -> Array:
+def _nozzle_room(unit: Exchanger, parts: PressureParts, built: Construction) -> Array:
     """The nozzle must clear a removable bundle's girth flange, and its plate the first baffle."""
     beside = (
-        parts.shell_thickness + _WELD_ROOM + (parts.flange_thickness + parts.hub_length) * (unit.u_tube | unit.floating)
+        parts.shell_thickness
+        + built.weld_room
+        + (parts.flange_thickness + parts.hub_length) * (unit.u_tube | unit.floating)
     )
     widest = np.where(
         unit.outlets > 1, unit.shell_outlet_nozzle, np.fmax(unit.shell_inlet_nozzle, unit.shell_outlet_nozzle)
     )
-    if with_plate:
+    if built.plate_gap:
         ring = SPLIT_RING * parts.flange_thickness * unit.floating
         reach = (1 + nozzles.PLATE_WIDTH) / 2 * unit.shell_inlet_nozzle + ring
         widest = np.fmax(widest, reach * (unit.impingement_plate & (unit.outlets == 1)))
