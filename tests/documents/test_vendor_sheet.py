@@ -116,7 +116,7 @@ def test_an_unlisted_warning_loses_the_sentences_that_name_a_key():
     assert for_vendor(Notice("new", "The shell is long. Lower geometry.tube_length.")) == "The shell is long."
 
 
-def test_a_kettle_s_specified_rate_is_that_of_its_wetted_tubes_and_it_asks_for_relief():
+def test_a_kettle_s_specified_difference_is_that_to_its_pool_and_it_asks_for_relief():
     rating = hxopt.rate(KETTLE)
     rows = [[cell.text for cell in row] for row in datasheet_rows(rating, "si")]
     (fouled,) = (row for row in rows if row[0] == "Transfer rate, fouled")

@@ -187,6 +187,21 @@ class Checks(Record):
         Array, k.LENGTH, "the tube_inlet_nozzle of a vapour that condenses, unless the other stream boils"
     ]
     kettle_port_ratio: Annotated[Array, k.RATIO, "bore of a kettle, over its port or 0.4 m"]
+    heavy_tube_momentum: Annotated[Array, k.MOMENTUM, "ρv² in the tubes, of a liquid with a fouling from 0.0007 m²K/W"]
+    heavy_shell_momentum: Annotated[Array, k.MOMENTUM, "the same in the crossflow"]
+    shell_fouling_ratio: Annotated[
+        Array, k.RATIO, "the shell side's fouling over the tube side's, if it is as heavy as that"
+    ]
+    bare_dirty_momentum: Annotated[
+        Array, k.MOMENTUM, "ρv² in a shell inlet with no plate, of a liquid that is cleaned mechanically"
+    ]
+    water_wall_ratio: Annotated[
+        Array, k.RATIO, "rise from fouling cooling water to its steel tubes, over that to 60 °C"
+    ]
+    rigid_difference: Annotated[
+        Array, k.DIFFERENCE, "between the inlets, if the tube sheets are fixed and the shell has no joint"
+    ]
+    kettle_outlet_momentum: Annotated[Array, k.MOMENTUM, "ρv² of the vapour that is asked for, in a kettle's outlet"]
     baffle_overlap: Annotated[Array, k.RATIO, "tube rows that every baffle supports"]
     pass_imbalance: Annotated[Array, k.RATIO, "tubes in the largest pass over those in the smallest"]
     unsupported_span: Annotated[Array, k.LENGTH, "longest unsupported tube length"]

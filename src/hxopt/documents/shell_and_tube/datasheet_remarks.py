@@ -23,6 +23,7 @@ from hxopt.support.version import __version__
 from hxopt.units import kinds as k
 from hxopt.units.prose import restated
 
+_SHOWN = 0.02  # of the surface
 _SERVICES = {
     "Hydrogen": "hydrogen service: its steel and its welds are to be checked against API 941",
     "HydrogenSulfide": "sour service: its metals and its welds are to meet ISO 15156, or ISO 17945 in a refinery",
@@ -74,6 +75,16 @@ def _subcooling(entries: Entries) -> Iterator[str]:
         )
 
 
+def _margin(entries: Entries) -> Iterator[str]:
+    rating, hot = entries.rating, entries.rating["hot_side"]
+    saturated = getattr(design_of(rating).point, f"{hot}_side").outlet_quality == 0
+    if saturated and rating.verdict == "sufficient" and rating[f"{hot}_liquid_area"] > _SHOWN * rating["area"]:
+        yield (
+            "No subcooling is asked for. The rated figures show the margin as flooded surface; "
+            "with a free drain, it lowers the condensing pressure instead."
+        )
+
+
 def _provisions(entries: Entries) -> Iterator[str]:
     """What the rating takes for granted."""
     rating = entries.rating
@@ -85,6 +96,8 @@ def _provisions(entries: Entries) -> Iterator[str]:
         hottest = max(point[f"{rating['hot_side']}_inlet_temperature"] for point in entries.points)
         if not saturation_pressure(fluid, hottest, 0.0) <= rating[f"{cold}_design_pressure"]:
             yield f"Shut in and still heated, the {cold} side may pass its design pressure, and needs relief for that."
+    if rating["shells"] > 1:
+        yield "The streams pass the shells in opposite orders. The vendor is to stack them and to join their nozzles."
     if rating["bundle"] == "fixed" and rating["shells"] > 1:
         yield "The mean metal temperatures are those of all shells together. Each shell is to be checked for its own."
     unit, methods = design_of(rating).unit, rating.case.methods
@@ -118,6 +131,7 @@ def remarks(entries: Entries) -> Iterator[str]:
         yield f"Limit broken: {label(name)} is {value}, and should be {limit}."
     yield from condition_remarks(entries)
     yield from _subcooling(entries)
+    yield from _margin(entries)
     yield from _provisions(entries)
     yield from _services(entries)
     if rating["fin_height"] > 0:

@@ -83,8 +83,9 @@ def headline(rating: Rating, display: Display) -> str:
     plates = counted(rating["baffle_count"], f"{kind} baffle") if design.unit.baffled[0] else "no baffles"
     inside, outside = (x.name or x.label for x in (design.point.tube_side, design.point.shell_side))
     margin = f", and a margin of {round(100 * rating['overdesign'], 1) + 0:.1f} %" * bool(rating["overdesign"] > -1)
+    port = f"{text('kettle_diameter')}, port " if design.unit.kettle[0] else ""
     return (
-        f"{trains}{counted(shells, rating['tema_type'] + ' shell')} of {text('shell_diameter')} "
+        f"{trains}{counted(shells, rating['tema_type'] + ' shell')} of {port}{text('shell_diameter')}{',' * bool(port)} "
         f"with {tubes}{' each' * (shells > 1)}, {text('tube_diameter')} by {text('tube_length')}, in "
         f"{counted(rating['tube_passes'], 'pass')}, and {plates}, "
         f"for a budget price of {text('budget_price')} (shop cost {text('cost')}). "

@@ -11,6 +11,7 @@ from hxopt.case.limits import Limit, Rule
 from hxopt.case.schema import Case
 from hxopt.case.search import Objectives, Optimise
 from hxopt.case.sides import STREAMS
+from hxopt.case.stream import Stream
 from hxopt.case.uncertainty import Uncertainty
 from hxopt.exchangers.air_cooler.streams import Air, AirPoint, too_warm
 from hxopt.quantities import declared
@@ -101,7 +102,7 @@ class AirCoolerCase(Case):
     @classmethod
     def sections(cls) -> dict[str, type[Section]]:
         tables = {name: x for name, x in super().sections().items() if name not in ("cold_stream", *STREAMS)}
-        return tables | {"air": Air}
+        return tables | {"air": Air, "hot_stream": Stream}
 
     @classmethod
     def names_in(cls, data: Mapping[str, Any]) -> dict[str, str]:

@@ -12,6 +12,7 @@ from hxopt.search.catalogue.pool import Goal, Pool
 from hxopt.search.catalogue.relaxing import may_give, stated
 from hxopt.search.catalogue.search import Brood, CatalogueSearch
 from hxopt.support.arrays import Array
+from hxopt.support.errors import NoSolution
 from hxopt.units import kinds
 
 _RUNNERS_UP = 10
@@ -22,6 +23,14 @@ _WORTH_NAMING = 0.002  # of the objective
 
 def ratings_of(pool: Pool, rows: Array) -> list[Rating]:
     return rate_designs(pool.problem.case, pool.values(pool.designs[rows]), len(rows))
+
+
+def ratings_or_none(pool: Pool, rows: Array) -> list[Rating | None]:
+    """A search works with estimates, so the full model may find no result for one of its designs."""
+    try:
+        return list(ratings_of(pool, rows))
+    except NoSolution:
+        return [x for row in rows for x in ratings_or_none(pool, row[None])] if len(rows) > 1 else [None]
 
 
 def best_of_each_configuration(search: CatalogueSearch) -> Array:
@@ -78,7 +87,9 @@ def price_of_limits(search: CatalogueSearch, loosened: list[tuple[Bound, Goal]],
     """For each limit that holds the pick back: a looser value, and the share of the objective that it would save."""
     objective, rows = pick.case.optimise.objectives[0], np.array([goal.ranking()[0] for _, goal in loosened], int)
     prices = []
-    for (limit, _), other in zip(loosened, ratings_of(search.pool, rows) if loosened else [], strict=True):
+    for (limit, _), other in zip(loosened, ratings_or_none(search.pool, rows) if loosened else [], strict=True):
+        if other is None:
+            continue
         saving, own = abs(other[objective] - pick[objective]) / (abs(pick[objective]) or 1), stated(other, limit)
         gains = (other[objective] < pick[objective]) == bool(pick.case.optimise.minimise)
         if own and own.check.violated and gains and saving >= _WORTH_NAMING:

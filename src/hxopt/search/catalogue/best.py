@@ -39,15 +39,17 @@ def feasible_search(
 
 def confirmed(search: CatalogueSearch, leaders: Callable[[], Array]) -> tuple[Array, list[Rating]]:
     """The leaders and their ratings. A search works with estimates, so one that then misses a limit makes way."""
-    rated: dict[int, Rating] = {}
+    rated: dict[int, Rating | None] = {}
     while True:
         rows = leaders()
         if new := [row for row in rows.tolist() if row not in rated]:
-            rated |= zip(new, alternatives.ratings_of(search.pool, np.array(new)), strict=True)
+            rated |= zip(new, alternatives.ratings_or_none(search.pool, np.array(new)), strict=True)
         ratings = [rated[row] for row in rows.tolist()]
-        failed = np.array([any(x.violations for x in (rating, *rating.operating_points)) for rating in ratings])
-        if not failed.any() or failed.sum() == len(search.goal.ranking()):
-            return rows, ratings
+        failed = np.array([x is None or any(y.violations for y in (x, *x.operating_points)) for x in ratings])
+        if not failed.any():
+            return rows, [x for x in ratings if x is not None]
+        if failed.sum() == len(search.goal.ranking()):
+            return rows, alternatives.ratings_of(search.pool, rows)
         search.goal.reject(rows[failed])
 
 

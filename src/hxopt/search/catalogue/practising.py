@@ -104,7 +104,7 @@ def price_of_practice(case: Case, search: CatalogueSearch, pick: Rating, budget:
     trials += [(rule, waiving(case, [rule]), budget // 2 // len(rules)) for rule in rules]
     objective, sign, prices = case.optimise.objectives[0], 1 if case.optimise.minimise else -1, []
     for rule, changed, share in trials:
-        with suppress(IndexError):  # the short search found no design
+        with suppress(IndexError, NoSolution):  # the short search found no design that holds
             other = _carried_on(search, changed, share)
             reached = ratings_of(other.pool, other.goal.ranking()[[0]])[0][objective]
             if (saving := sign * (pick[objective] - reached) / (abs(pick[objective]) or 1)) >= _WORTH_NAMING:

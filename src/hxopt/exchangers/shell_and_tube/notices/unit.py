@@ -6,6 +6,7 @@ from dataclasses import fields
 import numpy as np
 
 from hxopt.case.costs import Costs
+from hxopt.case.editions import YOUNGER_NAMES
 from hxopt.exchangers.shell_and_tube.design import Design
 from hxopt.exchangers.shell_and_tube.geometry.types import BAFFLE_TYPES, SHELL_TYPES
 from hxopt.exchangers.shell_and_tube.notices.service import service_notices
@@ -13,7 +14,9 @@ from hxopt.quantities.shell_and_tube import Checks
 from hxopt.support.errors import Notice
 from hxopt.units.convert import celsius, mm
 
-_OF_SOME_UNITS = {x.name for x in fields(Checks)}  # a limit on one of these is meant for the units that have it
+# Limits on these are meant for the units that have them, as are all that a practice or a guard sets.
+_OF_SOME_UNITS = {"nozzle_room_ratio", "vortex_amplitude_ratio", "spacing_ratio", "acoustic_ratio"}
+_OF_SOME_UNITS |= YOUNGER_NAMES & {x.name for x in fields(Checks)}
 
 
 def _type_notices(design: Design) -> Iterator[Notice]:

@@ -18,7 +18,7 @@ from hxopt.exchangers.shell_and_tube.mechanical.flanges import SPLIT_RING
 from hxopt.exchangers.shell_and_tube.mechanical.thickness import PressureParts
 from hxopt.exchangers.shell_and_tube.mechanical.vibration import Crossflow, TubesInFlow, Vibration
 from hxopt.exchangers.shell_and_tube.rules import RULES
-from hxopt.exchangers.shell_and_tube.steps import fins, trade
+from hxopt.exchangers.shell_and_tube.steps import deposits, fins, trade
 from hxopt.exchangers.shell_and_tube.steps.bundle import Placement
 from hxopt.exchangers.shell_and_tube.steps.heat_transfer import HeatTransfer
 from hxopt.exchangers.shell_and_tube.steps.phase_figures import critical_flux_ratio
@@ -111,6 +111,15 @@ def check(
             submergence_share=trade.submergence_share(unit, point),
             condensing_tube_nozzle=trade.condensing_tube_nozzle(unit, point.service),
             kettle_port_ratio=trade.kettle_port_ratio(unit),
+            heavy_tube_momentum=deposits.heavy_momentum(point, "tube"),
+            heavy_shell_momentum=deposits.heavy_momentum(point, "shell"),
+            shell_fouling_ratio=deposits.shell_fouling_ratio(point.service),
+            bare_dirty_momentum=deposits.bare_dirty_momentum(inputs.case, unit, point.service),
+            water_wall_ratio=deposits.water_wall_ratio(inputs.case, unit, point, metal),
+            rigid_difference=np.where(
+                unit.u_tube | unit.floating | (parts.expansion_joints > 0), np.nan, point.service.inlet_difference
+            ),
+            kettle_outlet_momentum=trade.kettle_outlet_momentum(unit, point),
             baffle_overlap=if_baffled * bank.crossflow_rows,
             pass_imbalance=placement.pass_imbalance,
             unsupported_span=unit.longest_span,

@@ -9,6 +9,7 @@ from hxopt.exchangers.inputs import AUTO_CODE
 from hxopt.exchangers.shell_and_tube.geometry.exchanger import Exchanger
 from hxopt.exchangers.shell_and_tube.inputs import GeometryInputs
 from hxopt.exchangers.shell_and_tube.mechanical.kettle import cone_length
+from hxopt.exchangers.shell_and_tube.mechanical.nozzles import momentum
 from hxopt.exchangers.shell_and_tube.mechanical.vibration import RESONANCE, Vibration
 from hxopt.exchangers.shell_and_tube.steps.heat_transfer import HeatTransfer
 from hxopt.exchangers.standards import WIDEST_GAUGE_STEP
@@ -33,14 +34,14 @@ def detuning_plates(unit: Exchanger, straight: list[Vibration], rated: list[Heat
     return np.where(unit.detuning_plates == AUTO_CODE, np.minimum(needed, _MOST_PLATES), unit.detuning_plates)
 
 
-def _entering(flow: Flow, bore: Array, count: Array) -> Array:
+def entering_velocity(flow: Flow, bore: Array, count: Array) -> Array:
     return flow.mass_flow / count / flow.table.at(DENSITY, flow.enthalpy) / (np.pi / 4 * bore**2)
 
 
 def kettle_feed_velocity(unit: Exchanger, rated: HeatTransfer) -> Array:
     if not unit.kettle.any():
         return nan(len(unit.kettle))
-    velocity = _entering(rated.service.shell, unit.shell_inlet_nozzle, unit.parallel * unit.shell_inlets)
+    velocity = entering_velocity(rated.service.shell, unit.shell_inlet_nozzle, unit.parallel * unit.shell_inlets)
     return np.where(unit.kettle & (rated.shell.inlet_quality < _NO_VAPOUR), velocity, np.nan)
 
 
@@ -53,7 +54,7 @@ def liquid_nozzle_velocity(given: GeometryInputs, unit: Exchanger, service: Serv
     def entering(flow: Flow, bore: Array, count: Array, loading: Array) -> Array:
         if not flow.table.liquid:
             return nan(len(bore))
-        return np.where((bore > _SMALL_NOZZLE) & (loading < 1), _entering(flow, bore, count), np.nan)
+        return np.where((bore > _SMALL_NOZZLE) & (loading < 1), entering_velocity(flow, bore, count), np.nan)
 
     return np.fmin(
         entering(service.shell, unit.shell_inlet_nozzle, unit.parallel * unit.shell_inlets, given.shell_nozzle_loading),
@@ -158,3 +159,12 @@ def condensing_tube_nozzle(unit: Exchanger, service: Service) -> Array:
 
 def kettle_port_ratio(unit: Exchanger) -> Array:
     return np.where(unit.kettle, unit.body_diameter / np.maximum(unit.shell_diameter, _SMALL_BUNDLE), np.nan)
+
+
+def kettle_outlet_momentum(unit: Exchanger, rated: HeatTransfer) -> Array:
+    flow = rated.service.shell
+    if not (isinstance(flow.table, PhaseTable) and unit.kettle.any()):
+        return nan(len(unit.kettle))
+    vapour = flow.mass_flow * _asked_quality(flow, rated.service, rated.shell.outlet_quality)
+    demand = vapour / unit.parallel / unit.shell_inlets / np.sqrt(flow.table.ends(DENSITY)[1])
+    return np.where(unit.kettle, momentum(demand, unit.shell_outlet_nozzle), np.nan)
