@@ -19,7 +19,9 @@ LONGER = float(os.environ.get("LONGER", 50))
 
 def judged(run):
     """The best price of each configuration, times its handicap, as the search compares them."""
-    return (run.front.budget_price * run.front.handicap).set_axis(run.front.set_index(list(CONFIGURATION)).index)
+    # A configuration's second design is the cheapest of all, which lost by its handicap.
+    best = run.front.drop_duplicates(list(CONFIGURATION)).set_index(list(CONFIGURATION))
+    return best.budget_price * best.handicap
 
 
 def price(case):
@@ -34,10 +36,11 @@ def against_a_long_search(name):
     runs = [judged(hxopt.design(case, seed=seed)) for seed in (1, 2, 3)]
     long = judged(hxopt.design(case, seed=99, effort=LONGER))
     picks = ", ".join(f"{run.iloc[0] / long.iloc[0] - 1:+.2%}" for run in runs)
-    others = pd.concat([(run.iloc[1:5] / long - 1).dropna() for run in runs])
+    others = pd.concat([(run.iloc[1:] / long - 1).dropna() for run in runs])
     print(
-        f"{name}: three seeds cost {picks} over a search {LONGER:g} times as long; their first four runners-up "
-        f"{others.median():+.2%} in the median, and {others.max():+.2%} at the most",
+        f"{name}: three seeds cost {picks} over a search {LONGER:g} times as long; their runners-up "
+        f"{others.median():+.2%} in the median, and {others.max():+.2%} at the most; "
+        f"{(others <= 0.02).sum()} of {len(others)} are within 2 %",
         flush=True,
     )
 

@@ -1,3 +1,4 @@
+import math
 import re
 
 import pytest
@@ -119,6 +120,8 @@ def test_an_unlisted_warning_loses_the_sentences_that_name_a_key():
 def test_a_kettle_s_specified_difference_is_that_to_its_pool_and_it_asks_for_relief():
     rating = hxopt.rate(KETTLE)
     rows = [[cell.text for cell in row] for row in datasheet_rows(rating, "si")]
-    (fouled,) = (row for row in rows if row[0] == "Transfer rate, fouled")
-    assert fouled[-2] == fouled[-1]
+    (specified,) = (float(row[-2]) for row in rows if row[0] == "MTD, corrected")
+    (outlet,) = (float(row[-1]) for row in rows if row[0] == "Temperature, specified")
+    first, last = (x - rating["shell_outlet_temperature"] for x in (rating["tube_inlet_temperature"], outlet))
+    assert specified == pytest.approx((first - last) / math.log(first / last), rel=0.015)
     assert any("Shut in and still heated, the shell side" in row[0] for row in rows)

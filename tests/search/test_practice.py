@@ -304,7 +304,8 @@ def test_a_broken_preference_must_save_its_novelty(tmp_path):
     slender = ["a high length ratio" in found for found in run.to_dict()["departures"]]
     assert slender == (run.front.length_ratio > 6).tolist()
     assert any(slender) and not slender[0]
-    assert run.front.handicap.nunique() > 3  # it grows with the excess
+    counts = np.log(run.front.handicap[slender]) / -np.log(0.6) - np.log2(run.front.length_ratio[slender] / 6)
+    assert counts.tolist() == pytest.approx(counts.round().tolist())  # once more for each doubling
 
 
 def test_a_pick_that_breaks_a_preference_says_so(tmp_path):

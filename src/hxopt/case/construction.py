@@ -112,3 +112,6 @@ class Construction(Section):
             choices=("none", "fitted", "auto", "strain"),
         ),
     ] = "auto"
+    joint_difference: Annotated[
+        Number, key(k.DIFFERENCE, "between the inlets, past which they get one in any case, since a stream may fail")
+    ] = None

@@ -256,6 +256,10 @@ class Stream(Section):
         return f"{self.name} ({fluid.label})" if self.name and described else self.name or fluid.label
 
     @property
+    def is_halocarbon(self) -> bool:
+        return bool(self.fluid and re.match(r"R\d", self.fluid.coolprop or ""))
+
+    @property
     def is_watery(self) -> bool:
         """Water, or one of CoolProp's solutions in it."""
         return self.is_water or bool(self.fluid and re.fullmatch(r"INCOMP::.*(\[.*\]|%)", self.fluid.coolprop or ""))

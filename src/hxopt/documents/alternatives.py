@@ -82,7 +82,7 @@ def prices(run: Front, display: Display) -> list[str]:
 
 _RULES = {
     "margin": "the margin",
-    "materials": "the choice of metals, for carbon steel",
+    "materials": "the metals that keep it from corroding or cracking",
     "cleaning": "the rules on cleaning",
     "tube_wall": "the least tube wall",
     "tube_diameter": "the usual tube sizes",

@@ -198,10 +198,11 @@ class Checks(Record):
     water_wall_ratio: Annotated[
         Array, k.RATIO, "rise from fouling cooling water to its steel tubes, over that to 60 °C"
     ]
-    rigid_difference: Annotated[
-        Array, k.DIFFERENCE, "between the inlets, if the tube sheets are fixed and the shell has no joint"
-    ]
     kettle_outlet_momentum: Annotated[Array, k.MOMENTUM, "ρv² of the vapour that is asked for, in a kettle's outlet"]
+    plain_halocarbon_pool: Annotated[Array, k.RATIO, "1 if a halocarbon boils on plain tubes in a kettle, and else 0"]
+    unstackable_shells: Annotated[
+        Array, k.RATIO, "1 if shells in series have both of their nozzles on one side, and else 0"
+    ]
     baffle_overlap: Annotated[Array, k.RATIO, "tube rows that every baffle supports"]
     pass_imbalance: Annotated[Array, k.RATIO, "tubes in the largest pass over those in the smallest"]
     unsupported_span: Annotated[Array, k.LENGTH, "longest unsupported tube length"]

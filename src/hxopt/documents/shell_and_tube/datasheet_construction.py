@@ -169,7 +169,7 @@ def _vessel(rating: Rating, sizes: Sizes) -> Iterator[Row]:
         yield pair("Hotwell", hotwell, "Vapour lanes", f"{lanes}, from top to bottom" if lanes else _NONE)
     if unit.kettle[0]:
         level = sizes.long(float(unit.pool_depth[0]))
-        weir = f"none; level held {level} above the bottom" if rating["bundle"] == "fixed" else f"{level} high"
+        weir = f"{level} high" if fittings.has_weir(rating) else f"none; level held {level} above the bottom"
         service, bore = fittings.kettle_drain(rating)
         yield pair("Weir", weir, service.capitalize(), f"1 × {sizes.nozzle('shell', bore)}")
 

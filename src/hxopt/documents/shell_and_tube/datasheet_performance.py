@@ -154,6 +154,16 @@ def _zones(entries: Entries) -> Iterator[Row]:
         yield entries.row("Zone film coefficient", k.COEFFICIENT, *(rating[f"{side}_{x}_coefficient"] for x in zones))
 
 
+def _pool_difference(rating: Rating) -> float:
+    """A pool is as warm as what leaves it, and warmer by half of what its drop raises the boiling point."""
+    heating, pool = design_of(rating).service.tube, specified_outlet(rating, "shell")
+    pool += abs(rating["shell_saturation_shift"]) / 2
+    if heating.isothermal:
+        return float(heating.temperature[0] - pool)
+    curve = heating.curve(np.array([-rating["target_duty"]]), rating["tube_pressure_drop"], _MIDDLES)
+    return float(1 / np.mean(1 / (curve - pool)))
+
+
 @np.errstate(all="ignore")
 def _specified_difference(rating: Rating) -> float:
     """Where a stream changes phase, U differs with the duty, so the mean is taken along the target's own curves."""
@@ -162,13 +172,8 @@ def _specified_difference(rating: Rating) -> float:
         return float(rating["target_duty"] / rating["overall_coefficient"] / rating["required_area"])
     unit, halves = design.unit, stretches.Stretches(*np.full((3, 1), 0.5))
     shell, tube = (np.nan_to_num([rating[f"{side}_pressure_drop"]]) for side in SIDES)
-    if unit.kettle[0]:  # the whole pool is as warm as what leaves it
-        heating = (
-            design.service.tube.curve(-duty, tube, _MIDDLES)
-            if not design.service.tube.isothermal
-            else rating["tube_inlet_temperature"]
-        )
-        return float(1 / np.mean(1 / (heating - specified_outlet(rating, "shell"))))
+    if unit.kettle[0]:
+        return _pool_difference(rating)
     conductance = stretches.counterflow_area(design.service, duty, (shell, tube), (halves, halves))
     factor = stretches.f_correction(design.service, duty, unit.shells, unit.multipass, unit.co_current)
     return float((duty / conductance * factor)[0])

@@ -83,6 +83,8 @@ def _margin(entries: Entries) -> Iterator[str]:
             "No subcooling is asked for. The rated figures show the margin as flooded surface; "
             "with a free drain, it lowers the condensing pressure instead."
         )
+    if design_of(rating).unit.kettle[0] and rating["shell_vapour_area"] > _SHOWN * rating["area"]:
+        yield "The rated figures show the margin as tubes above the pool, and their MTD is spread over those too."
 
 
 def _provisions(entries: Entries) -> Iterator[str]:
@@ -110,7 +112,8 @@ def _provisions(entries: Entries) -> Iterator[str]:
     if rating["bundle"] == "fixed" and apart > 2 * MOST_EXPANSION:
         yield (
             f"The inlets are {entries.display.text(k.DIFFERENCE, round(apart))} apart. The fixed tube sheets are "
-            "also to be checked for clean tubes, start-up and the loss of either stream, which may need a joint."
+            "also to be checked for clean tubes, start-up and the loss of either stream"
+            + ("." if rating["expansion_joints"] else ", which may need a joint.")
         )
 
 

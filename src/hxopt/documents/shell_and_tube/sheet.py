@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from hxopt.documents.heat_release import heat_releases
 from hxopt.documents.sheet import Block, figure
+from hxopt.documents.vendor_words import fluid_name
 from hxopt.evaluation.rating import Rating
 from hxopt.figures.display import Display, counted, label
 from hxopt.figures.shell_and_tube.design import design_of
@@ -81,11 +82,12 @@ def headline(rating: Rating, display: Display) -> str:
     tubes = counted(rating["tube_count"], finned + ("tube leg" if rating["bundle"] == "u-tube" else "tube"))
     kind = {"ntiw": "no-tubes-in-window"}.get(rating["baffle_type"], BAFFLE_NAMES[rating["baffle_type"]])
     plates = counted(rating["baffle_count"], f"{kind} baffle") if design.unit.baffled[0] else "no baffles"
-    inside, outside = (x.name or x.label for x in (design.point.tube_side, design.point.shell_side))
+    inside, outside = (x.name or fluid_name(x) for x in (design.point.tube_side, design.point.shell_side))
     margin = f", and a margin of {round(100 * rating['overdesign'], 1) + 0:.1f} %" * bool(rating["overdesign"] > -1)
-    port = f"{text('kettle_diameter')}, port " if design.unit.kettle[0] else ""
+    bore = text("shell_diameter")
+    bore = f"{text('kettle_diameter')} (port {bore})" if design.unit.kettle[0] else bore
     return (
-        f"{trains}{counted(shells, rating['tema_type'] + ' shell')} of {port}{text('shell_diameter')}{',' * bool(port)} "
+        f"{trains}{counted(shells, rating['tema_type'] + ' shell')} of {bore} "
         f"with {tubes}{' each' * (shells > 1)}, {text('tube_diameter')} by {text('tube_length')}, in "
         f"{counted(rating['tube_passes'], 'pass')}, and {plates}, "
         f"for a budget price of {text('budget_price')} (shop cost {text('cost')}). "

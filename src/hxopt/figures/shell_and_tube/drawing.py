@@ -26,7 +26,7 @@ def _extras(rating: Rating, sizes: Sizes) -> Iterator[str]:
     if rating["hotwell_depth"] > 0:
         yield f"Hotwell: bore {sizes.long(rating['hotwell_diameter'])}, {sizes.long(rating['hotwell_depth'])} deep"
     if (unit := design_of(rating).unit).kettle[0]:
-        name = "Liquid level" if rating["bundle"] == "fixed" else "Weir"
+        name = "Weir" if fittings.has_weir(rating) else "Liquid level"
         yield f"{name}: {sizes.long(float(unit.pool_depth[0]))} above the bottom"
 
 

@@ -116,6 +116,11 @@ def plates(rating: Rating) -> list[Plate]:
     return found
 
 
+def has_weir(rating: Rating) -> bool:
+    """Only liquid that is left over spills, and only behind a bundle that ends inside the kettle."""
+    return rating["bundle"] != "fixed" and design_of(rating).point.shell_side.outlet_quality != 1
+
+
 def kettle_drain(rating: Rating) -> tuple[str, float]:
     """What a kettle's lower outlet is for, and its bore."""
     feed = rating["shell_inlet_nozzle"]

@@ -196,10 +196,12 @@ class Section:
         view.rectangle("METAL", 0, stop, -bore, -self.outside)
         level = 1e3 * float(design_of(self.rating).unit.pool_depth[0]) - bore
         first = start + cone * (level - bore) / (roof - bore)
-        view.line("BUNDLE_LIMIT", (first, level), (stop - first if self.fixed else weir, level))
+        spills = fittings.has_weir(self.rating)
+        view.line("BUNDLE_LIMIT", (first, level), (weir if spills else stop - first * self.fixed, level))
         view.text(start + cone + view.em, level + 0.7 * view.em, "liquid level", "start")
         if not self.fixed:
             self.dish(stop, 1, self.body, wall, axis=self.body - bore)
+        if spills:
             view.line("BAFFLES", (weir, -bore), (weir, level))
 
     def hotwell(self, x: float, root: float) -> None:

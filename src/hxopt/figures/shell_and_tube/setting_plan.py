@@ -18,6 +18,7 @@ from hxopt.figures.shell_and_tube.heads import Section, from_front
 from hxopt.figures.shell_and_tube.sizes import Sizes
 
 _MARGIN_EMS, _TALLEST_EMS = 17.0, 30.0  # the width that is not to scale, and the unit's greatest height
+_FLANGE_GROWTH = 0.16  # of its diameter, as a power of its class
 SIDEWAYS, AXIAL = 0, 2
 
 
@@ -78,7 +79,8 @@ class SettingPlan:
         return 500 * nozzle.bore if math.isfinite(nozzle.bore) else 0.2 * self.body.bore
 
     def _flange_radius(self, nozzle: Nozzle) -> float:
-        return 1.2 * self._radius(nozzle) + 45
+        rated = getattr(fittings.parts_of(self.rating), f"{nozzle.stream}_flange_class")
+        return float((1.2 * self._radius(nozzle) + 45) * (np.nan_to_num(rated, nan=2500) / 150) ** _FLANGE_GROWTH)
 
     def _shell_nozzles(self) -> list[Nozzle]:
         found, (start, stop) = [], self.body.clear
@@ -94,7 +96,7 @@ class SettingPlan:
         if self.body.kettle:
             feeds, places = np.array([[n.x] for n in found if n.inward]), np.linspace(0.9, 0.1, 17) * self.body.length
             far_from_feeds = float(places[np.abs(places - feeds).min(axis=0).argmax()])
-            x = far_from_feeds if self.body.fixed else (self.weir + self.body.kettle_end) / 2
+            x = (self.weir + self.body.kettle_end) / 2 if fittings.has_weir(self.rating) else far_from_feeds
             bore = fittings.kettle_drain(self.rating)[1]
             found.append(found[0]._replace(mark=f"S{len(found) + 1}", inward=False, x=x, bore=bore))
         return found

@@ -70,7 +70,7 @@ def _chosen_metals(case: Case, practice: Practice) -> dict[str, str]:
     if (coldest := min(inlets) - _COLD_MARGIN) < tough and (cold := practice.materials.cold):
         fit = (name for name in cold if (_material(case, name).lowest_temperature or 0) <= coldest)
         found["construction.material"] = next(fit, cold[-1])
-    halocarbon = any(x.fluid and re.match(r"R\d", x.fluid.coolprop or "") for x in streams.values())
+    halocarbon = any(x.is_halocarbon for x in streams.values())
     watery = any(x.is_watery and is_liquid(x) for x in streams.values())
     if practice.materials.halocarbon and halocarbon and watery and not any(x.material for x in streams.values()):
         return found or {"construction.tube_material": practice.materials.halocarbon}

@@ -80,11 +80,9 @@ def gave_way(rules: list[str]) -> list[Notice]:
 
 
 def broken_preferences(problem: Problem, departures: list[str]) -> list[Notice]:
-    broken = " and ".join(words for words in departures if words in problem.preferences)
-    message = (
-        f"The pick has {broken}, against the practice's preferences. No design that keeps them came near its price."
-    )
-    return [Notice("preference", message)] * bool(broken)
+    broken = [f"{words} ({problem.preferences[words][0]})" for words in departures if words in problem.preferences]
+    start = f"The pick has {' and '.join(broken)}, against the practice's preferences."
+    return [Notice("preference", f"{start} No design that keeps them came near its price.")] * bool(broken)
 
 
 def _holds_back(rule: str, search: CatalogueSearch, pick: Rating) -> bool:

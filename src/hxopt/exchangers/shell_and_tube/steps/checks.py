@@ -116,10 +116,9 @@ def check(
             shell_fouling_ratio=deposits.shell_fouling_ratio(point.service),
             bare_dirty_momentum=deposits.bare_dirty_momentum(inputs.case, unit, point.service),
             water_wall_ratio=deposits.water_wall_ratio(inputs.case, unit, point, metal),
-            rigid_difference=np.where(
-                unit.u_tube | unit.floating | (parts.expansion_joints > 0), np.nan, point.service.inlet_difference
-            ),
             kettle_outlet_momentum=trade.kettle_outlet_momentum(unit, point),
+            plain_halocarbon_pool=1.0 * (unit.kettle & ~unit.finned & inputs.case.shell_side.is_halocarbon),
+            unstackable_shells=trade.unstackable_shells(unit, point.service),
             baffle_overlap=if_baffled * bank.crossflow_rows,
             pass_imbalance=placement.pass_imbalance,
             unsupported_span=unit.longest_span,

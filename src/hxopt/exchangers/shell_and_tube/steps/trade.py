@@ -168,3 +168,9 @@ def kettle_outlet_momentum(unit: Exchanger, rated: HeatTransfer) -> Array:
     vapour = flow.mass_flow * _asked_quality(flow, rated.service, rated.shell.outlet_quality)
     demand = vapour / unit.parallel / unit.shell_inlets / np.sqrt(flow.table.ends(DENSITY)[1])
     return np.where(unit.kettle, momentum(demand, unit.shell_outlet_nozzle), np.nan)
+
+
+def unstackable_shells(unit: Exchanger, service: Service) -> Array:
+    """A stream that changes phase always leaves on the far side, and so does one that passes a long baffle."""
+    turns_back = unit.single_path & (unit.baffle_count % 2 == 1) & (not service.shell.changes_phase)
+    return 1.0 * (turns_back & (unit.shells > 1))

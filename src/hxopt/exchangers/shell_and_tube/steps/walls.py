@@ -158,7 +158,9 @@ class Walls:
         if rule == "strain":
             apart += [self._mismatch(unit, point) for point in rated]
         above = {"none": np.inf, "fitted": -1.0}.get(rule, MOST_EXPANSION)
-        return (np.array(apart) > above).any(axis=0).astype(float)
+        inlets = np.max([point.service.inlet_difference for point in rated], axis=0)
+        upset = (inlets > (self.choices.joint_difference or np.inf)) & ~(unit.u_tube | unit.floating) & (rule != "none")
+        return ((np.array(apart) > above).any(axis=0) | upset).astype(float)
 
     def _too_weak(self, in_shell: bool) -> str:
         case, side = self.inputs.case, "shell_side" if in_shell else "tube_side"
