@@ -34,6 +34,10 @@ class Construction(Section):
     saturation_margin: Annotated[
         Number, key(k.DIFFERENCE, "a refrigerant's side holds its vapour pressure this far above its dew point")
     ] = None
+    burst_tube_raise: Annotated[
+        Number,
+        key(k.SHARE, "by which the low side's design pressure may rise, to reach 10/13 of the high side's", most=10),
+    ] = None
     pressure_step: Annotated[Number, key(k.DROP, "to which gauge design pressures are rounded up")] = None
     temperature_step: Annotated[
         Number, key(k.DIFFERENCE, "the same for design temperatures: in °C, or in °F with us sizes")

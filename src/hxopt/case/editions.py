@@ -62,6 +62,6 @@ YOUNGER_NAMES = frozenset(
     crossflow_length_ratio fixed_sheet_count fin_fouling partition_difference condensate_dam_count fin_layer_ratio
     open_lane_ratio kettle_tube_gap closure_count kettle_outlet_ratio submergence_share condensing_tube_nozzle
     kettle_port_ratio heavy_tube_momentum heavy_shell_momentum shell_fouling_ratio bare_dirty_momentum
-    water_wall_ratio kettle_outlet_momentum plain_halocarbon_pool unstackable_shells
+    water_wall_ratio kettle_outlet_momentum plain_halocarbon_pool unstackable_shells weirless_liquid_share
     """.split()  # noqa: SIM905
 )

@@ -5,6 +5,7 @@ from typing import Any
 from hxopt.case.practice import NONE
 from hxopt.documents.registry import views_of
 from hxopt.documents.sheet import Block
+from hxopt.documents.vendor_words import fluid_name
 from hxopt.evaluation.table import column_name
 from hxopt.figures.configurations import differences
 from hxopt.figures.display import Display, label
@@ -66,7 +67,7 @@ def _price(run: Front, entry: dict[str, Any], display: Display) -> str:
     table = entry["key"].partition(".")[0]
     what = label(name)
     if table != "limits":
-        what += f" ({getattr(run.case, run.case.side_of(table)).label})"
+        what += f" ({fluid_name(getattr(run.case, run.case.side_of(table)))})"
     gain = f"{'saves' if settings.minimise else 'gains'} {100 * entry['saving']:.1f} %"
     objective = display.text(settings.objectives[0], entry["objective"])
     way = "up" if "max" in entry else "down"

@@ -16,6 +16,7 @@ from hxopt.units.kinds import ATMOSPHERE, ZERO_CELSIUS
 
 VACUUM = 0.9 * ATMOSPHERE
 TEMPERATURE_MARGIN = 25.0
+BURST_TUBE = 10 / 13  # of the high side's design pressure: the low side's test then covers it
 _TRIPPED_ABOVE = 623.15  # K
 _KEPT_COOL = 283.15  # K
 _USUAL_DROP = 0.1  # of an outlet pressure, where the inlet's is not known yet
@@ -96,6 +97,13 @@ class Conditions:
                 least = np.fmax(least, _vapour_pressure(fluid, flow, dew + margin))
         usual = np.fmax(np.maximum(1.1 * working, working + 1.7e5), least - ATMOSPHERE)
         return given_or(stream.design_pressure - ATMOSPHERE, _stepped(usual, self.given.pressure_step))
+
+    def cover_burst_tube(self, other: "Conditions") -> None:
+        """Raise the design pressure to where no relief is needed for that, if it is near and was not given."""
+        if reach := self._choices.burst_tube_raise:
+            wanted = _stepped(BURST_TUBE * other.gauge, self.given.pressure_step)
+            free = np.isnan([x.design_pressure for x in self.streams]).all(axis=0)
+            self.gauge = np.where(free & (wanted <= (1 + reach) * self.gauge), np.fmax(wanted, self.gauge), self.gauge)
 
     def _sees_vacuum(self, services: list[Service]) -> Array:
         """A stream that enters under vacuum, or that would condense to one once the other stream alone cooled it."""

@@ -203,6 +203,9 @@ class Checks(Record):
     unstackable_shells: Annotated[
         Array, k.RATIO, "1 if shells in series have both of their nozzles on one side, and else 0"
     ]
+    weirless_liquid_share: Annotated[
+        Array, k.SHARE, "of its feed, that leaves a kettle with fixed tube sheets as liquid"
+    ]
     baffle_overlap: Annotated[Array, k.RATIO, "tube rows that every baffle supports"]
     pass_imbalance: Annotated[Array, k.RATIO, "tubes in the largest pass over those in the smallest"]
     unsupported_span: Annotated[Array, k.LENGTH, "longest unsupported tube length"]

@@ -10,6 +10,7 @@ from hxopt.case.saturation import saturation_pressure
 from hxopt.documents.entries import Entries
 from hxopt.documents.form import Cell, Row
 from hxopt.evaluation.rating import Rating
+from hxopt.exchangers.conditions import BURST_TUBE
 from hxopt.exchangers.let_down import let_down_temperature
 from hxopt.exchangers.shell_and_tube.mechanical.thickness import TEST_PRESSURE
 from hxopt.exchangers.shell_and_tube.steps.walls import mean_metal_temperatures
@@ -23,7 +24,6 @@ from hxopt.units.kinds import Kind
 
 _COLD_START = 273.15
 _SAGGING = 5.0  # K that a liquefied gas cools by, when its pressure sags
-_BURST_TUBE = 10 / 13  # of the high side's design pressure: the low side's test then covers it
 _NOISE = 0.02  # of a step: what a conversion or the solver adds to a round figure
 
 
@@ -67,8 +67,8 @@ def _coldest_metal(entries: Entries) -> list[float]:
         rounded = _stepped(entries, k.TEMPERATURE, coldest - _SAGGING * (liquefied and coldest < _COLD_START), step)
         # Rounding must not rule out a metal that is tough enough.
         limits = [metals[rating[key]].lowest_temperature or 0 for key in keys]
-        if all(rating[key] == COLD_STEEL for key in keys):  # it is tested that far in any case
-            rounded = min(rounded, *limits)
+        if rating[keys[0]] == COLD_STEEL:  # it is tested that far in any case
+            rounded = min(rounded, max(limits))
         if max(limits) <= (chilled := _let_down(rating, side)):
             rounded = min(rounded, _stepped(entries, k.TEMPERATURE, chilled, step))
         found.append(max([rounded, *(limit for limit in limits if limit <= coldest)]))
@@ -105,7 +105,7 @@ def _coincident(entries: Entries, side: str, temperature: float) -> str:
 
 def condition_remarks(entries: Entries) -> Iterator[str]:
     (low, weak), (high, strong) = sorted(zip(_design_pressures(entries), SIDES, strict=True))
-    if low < _BURST_TUBE * high * (1 - 1e-9):
+    if low < BURST_TUBE * high * (1 - 1e-9):
         yield (
             f"The {weak} side's design pressure is below 10/13 of the {strong} side's: "
             f"the {weak} side needs relief for a burst tube."

@@ -82,6 +82,8 @@ def _margin(entries: Entries) -> Iterator[str]:
         yield (
             "No subcooling is asked for. The rated figures show the margin as flooded surface; "
             "with a free drain, it lowers the condensing pressure instead."
+            + " The pressure drop is that with a free drain."
+            * getattr(rating.case.methods, "drained_drop", False)
         )
     if design_of(rating).unit.kettle[0] and rating["shell_vapour_area"] > _SHOWN * rating["area"]:
         yield "The rated figures show the margin as tubes above the pool, and their MTD is spread over those too."

@@ -147,6 +147,9 @@ def _guards(case: ShellAndTubeCase) -> dict[str, Any]:
         found["limits.phase_parting"] = {"max": 1}
     if {"bundle", "tube_passes"} & free and "tube_nozzle_loading" in free:
         found["limits.pass_nozzle_ratio"] = {"max": 1}
+    hot = getattr(case, case.side_of("hot_stream"))
+    if hot.changes_phase and not hot.holds_outlet_pressure and {"tube_length", "overall_tube_length"} & free:
+        found["methods.drained_drop"] = True
     if "bundle" in free:
         found["methods.heated_bends"] = False
     if "shell_type" in free and cold.changes_phase and not cold.holds_outlet_pressure:
@@ -160,7 +163,7 @@ def _guards(case: ShellAndTubeCase) -> dict[str, Any]:
         found |= {"limits.kettle_outlet_ratio": {"max": 1}} if cold.changes_phase else {}
         if "shell_inlets" not in free:  # only a vacuum or a long kettle is worth a manifold
             found["geometry.shell_inlets"] = 1
-        if getattr(case, case.side_of("hot_stream")).is_water:  # other condensates drain to a drum
+        if hot.is_water:  # other condensates drain to a drum
             found["construction.hotwell"] = True
     return found
 

@@ -113,6 +113,9 @@ class Methods(BaseMethods):
         False
     )
     heated_bends: Annotated[bool, flag("U-bends behind the last nozzle of a baffled shell count as surface")] = True
+    drained_drop: Annotated[bool, flag("a vapour's drop is that with a free drain, where spare area would flood")] = (
+        False
+    )
     pool_head: Annotated[bool, flag("a kettle's pressure drop includes the static head of its pool")] = True
     boiling_fins: Annotated[bool, flag("let a search boil a stream on low fins, which no published case checks")] = (
         False

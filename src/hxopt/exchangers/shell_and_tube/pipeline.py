@@ -18,6 +18,7 @@ from hxopt.exchangers.shell_and_tube.steps.bundle import Placement, assemble
 from hxopt.exchangers.shell_and_tube.steps.checks import check
 from hxopt.exchangers.shell_and_tube.steps.confidence import confidence
 from hxopt.exchangers.shell_and_tube.steps.cost import shop_cost
+from hxopt.exchangers.shell_and_tube.steps.draining import with_free_drain
 from hxopt.exchangers.shell_and_tube.steps.fins import apart_from_fins
 from hxopt.exchangers.shell_and_tube.steps.heat_transfer import heat_transfer
 from hxopt.exchangers.shell_and_tube.steps.length import with_length
@@ -66,6 +67,8 @@ def _steps(inputs: ShellInputs, library: Library, effort: Effort) -> ShellOutcom
         apart_from_fins(unit, heat_transfer(unit, point, service, model, faults, clean=effort.clean))
         for point, service in zip(inputs.points, services, strict=True)
     ]
+    if inputs.case.methods.drained_drop:
+        rated = [with_free_drain(unit, point) for point in rated]
     unit = with_kettle(inputs.case, unit, rated)
     parts = walls.parts(unit, rated, faults)
     unit, checked = check(inputs, unit, placement, parts, walls.metals, rated)

@@ -94,8 +94,10 @@ class SettingPlan:
             places = np.linspace(*self.body.kettle_roof, 2 * count + 1)[1::2].tolist()
             found[count:] = [nozzle._replace(x=x) for nozzle, x in zip(found[count:], places, strict=True)]
         if self.body.kettle:
-            feeds, places = np.array([[n.x] for n in found if n.inward]), np.linspace(0.9, 0.1, 17) * self.body.length
-            far_from_feeds = float(places[np.abs(places - feeds).min(axis=0).argmax()])
+            feeds, places = np.array([[n.x] for n in found if n.inward]), np.linspace(0.9, 0.1, 33) * self.body.length
+            plates = np.array([[from_front(self.rating, x.along)] for x in fittings.plates(self.rating)])
+            clear = np.abs(places - plates).min(axis=0) > 2 * self._radius(found[0])
+            far_from_feeds = float(places[(np.abs(places - feeds).min(axis=0) * clear).argmax()])
             x = (self.weir + self.body.kettle_end) / 2 if fittings.has_weir(self.rating) else far_from_feeds
             bore = fittings.kettle_drain(self.rating)[1]
             found.append(found[0]._replace(mark=f"S{len(found) + 1}", inward=False, x=x, bore=bore))

@@ -111,8 +111,9 @@ def _cleaning(case: Case, practice: Practice, chosen: dict[str, str]) -> dict[st
     """Water that fouls is brushed out, and so goes in the tubes, unless the other stream has a claim to them."""
     rule, streams, changes = practice.fouling, _streams(case), dict[str, Any]()
 
-    def fouls(stream: Stream) -> bool:
-        limits = (rule.water, rule.cooling_water if stream is getattr(case, case.side_of("cold_stream")) else None)
+    def fouls(stream: Stream, lightly: bool = True) -> bool:
+        cooling = lightly and stream is getattr(case, case.side_of("cold_stream"))
+        limits = (rule.water, rule.cooling_water if cooling else None)
         by_resistance = stream.is_water and any(x is not None and stream.fouling >= x for x in limits)
         brushed = stream.is_water and stream.cleaning == "mechanical" and rule.water is not None
         return is_liquid(stream) and (by_resistance or brushed or _solution(stream) in rule.brines)
@@ -129,20 +130,24 @@ def _cleaning(case: Case, practice: Practice, chosen: dict[str, str]) -> dict[st
     def price(name: str) -> float:
         return _price(case, chosen.get(f"{name}.material", streams[name].material))
 
+    def is_claimed(name: str, other_name: str) -> bool:
+        own, other = streams[name], streams[other_name]
+        claiming = min(rule.claiming_pressure or math.inf, practice.tube_pressure or math.inf)
+        by_pressure = (other.pressure or 0) >= max(claiming, own.pressure or 0)
+        dirtier = fouls(other) and (other.fouling, other_name) > (own.fouling, name)
+        by_metal = price(other_name) > price(name) and not would_crack(other_name)
+        return by_pressure or by_metal or (dirtier and price(other_name) >= price(name)) or other.superheat is not None
+
     for (name, own), (other_name, other) in zip(streams.items(), reversed(streams.items()), strict=True):
         heavy = rule.others is not None and own.fouling >= rule.others and not own.isothermal
         fouling_water = fouls(own) or (is_brine(own) and not (fouls(other) or is_brine(other)))
+        claimed = fouling_water and is_claimed(name, other_name)
+        if claimed and not (fouls(own, lightly=False) or is_brine(own)):  # in the shell, a wash will do for it
+            fouling_water = False
         if own.cleaning is None and (fouling_water or heavy):
             changes[f"{name}.cleaning"] = "mechanical"
         if not fouling_water:
             continue
-        claiming = min(rule.claiming_pressure or math.inf, practice.tube_pressure or math.inf)
-        by_pressure = (other.pressure or 0) >= max(claiming, own.pressure or 0)
-        dirtier = (
-            fouls(other) and (other.fouling, other_name) > (own.fouling, name) and price(other_name) >= price(name)
-        )
-        by_metal = price(other_name) > price(name) and not would_crack(other_name)
-        claimed = by_pressure or dirtier or by_metal or other.superheat is not None
         if case.sides_are_free and "hot_side" not in case.optimise.variables and not claimed:
             changes[f"{name}.side"] = "tube"
         elif rule.shell_velocity and not (fouls(other) or own.shell_velocity or "shell_velocity" in case.limits):

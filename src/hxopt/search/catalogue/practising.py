@@ -1,5 +1,6 @@
 """A search under a practice: where its rules must give way, and what each costs."""
 
+import json
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from typing import Any
@@ -62,16 +63,33 @@ def search_under_practice(
     """A search that has a design, and the rules that gave way for it. Only a practice that nobody named gives way."""
     try:
         return feasible_search(problem_under_practice(case), budget, known, advance), []
-    except NoSolution:
-        if case.practice or not (waived := [name for name, x in habits_in_force(case).items() if x.narrows]):
+    except NoSolution as error:
+        if not (rules := [name for name, x in habits_in_force(case).items() if x.narrows]):
             raise
+        if case.practice:
+            raise NoSolution(f"{error}{_way_out(case, rules, budget // 2)}") from None
+    search, waived = _giving_way(case, rules, budget)
+    search.improve(budget // 2)
+    return search, waived
+
+
+def _giving_way(case: Case, waived: list[str], budget: int) -> tuple[CatalogueSearch, list[str]]:
+    """A search without these rules, which then takes back as many as it can."""
     search = feasible_search(problem_under_practice(waiving(case, waived)), budget // 2)
     for rule in waived[::-1]:
         fewer = [other for other in waived if other != rule]
         if len((trial := _carried_on(search, waiving(case, fewer), budget // 12)).goal.ranking()):
             search, waived = trial, fewer
-    search.improve(budget // 2)
     return search, waived
+
+
+def _way_out(case: Case, rules: list[str], budget: int) -> str:
+    try:
+        waived = _giving_way(case, rules, budget)[1]
+    except NoSolution:
+        return ""
+    listed = json.dumps([*(case.waive or ()), *waived])
+    return f"\nOr set rules of the practice aside: there is a design with waive = {listed}." * bool(waived)
 
 
 def gave_way(rules: list[str]) -> list[Notice]:

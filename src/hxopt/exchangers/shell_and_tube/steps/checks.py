@@ -119,6 +119,7 @@ def check(
             kettle_outlet_momentum=trade.kettle_outlet_momentum(unit, point),
             plain_halocarbon_pool=1.0 * (unit.kettle & ~unit.finned & inputs.case.shell_side.is_halocarbon),
             unstackable_shells=trade.unstackable_shells(unit, point.service),
+            weirless_liquid_share=trade.weirless_liquid_share(unit, point),
             baffle_overlap=if_baffled * bank.crossflow_rows,
             pass_imbalance=placement.pass_imbalance,
             unsupported_span=unit.longest_span,

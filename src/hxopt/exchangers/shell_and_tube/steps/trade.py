@@ -174,3 +174,8 @@ def unstackable_shells(unit: Exchanger, service: Service) -> Array:
     """A stream that changes phase always leaves on the far side, and so does one that passes a long baffle."""
     turns_back = unit.single_path & (unit.baffle_count % 2 == 1) & (not service.shell.changes_phase)
     return 1.0 * (turns_back & (unit.shells > 1))
+
+
+def weirless_liquid_share(unit: Exchanger, rated: HeatTransfer) -> Array:
+    left = 1 - _asked_quality(rated.service.shell, rated.service, rated.shell.outlet_quality)
+    return np.where(unit.kettle & ~unit.u_tube & ~unit.floating, left, np.nan)

@@ -54,6 +54,8 @@ class Walls:
         self.wetted = metals_of(inputs)
         self.shell = Conditions(inputs, services, "shell", self.wetted.shell)
         self.tube = Conditions(inputs, services, "tube", self.wetted.channels)
+        self.shell.cover_burst_tube(self.tube)
+        self.tube.cover_burst_tube(self.shell)
         self.metals = self._bearing(services)
         self.larger_gauge = np.maximum(self.shell.gauge, self.tube.gauge)
         self.corrosion = np.maximum(self.shell.corrosion, self.tube.corrosion)  # of the parts that both sides have
