@@ -1,14 +1,17 @@
 """What a practice chooses for a case, and the parts and figures that its rules go by."""
 
+import json
 import math
 
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
 from helpers import DATA, codes, cooler, example, liquid, plain, plain_data
+from scipy.optimize import brentq
 
 import hxopt
 from hxopt.documents.shell_and_tube.datasheet import datasheet_rows
+from hxopt.figures.shell_and_tube import fittings
 from hxopt.figures.shell_and_tube.drawing import write_drawing
 from hxopt.search.catalogue import alternatives
 from hxopt.search.catalogue.opening import prepared
@@ -185,3 +188,46 @@ def test_a_search_passes_over_a_design_that_the_full_model_cannot_rate(monkeypat
     second = hxopt.design(case, effort=0.05).rating()
     assert not second.violations
     assert second["budget_price"] != pytest.approx(first["budget_price"])
+
+
+def test_a_condenser_s_drop_is_that_of_its_vapour_running_the_whole_length():
+    steam = {"fluid": "Water", "mass_flow": "0.6 kg/s", "inlet_pressure": "2 bar", "inlet_quality": 1}
+
+    def rated(water, drained=False):
+        streams = {"shell_side": steam | {"outlet_quality": 0}, "tube_side__inlet_temperature": f"{water} C"}
+        return hxopt.rate(plain(**streams, tube_passes=1, baffle_spacing="0.4 m", methods__drained_drop=drained))
+
+    flooded, drained = rated(60), rated(60, drained=True)
+    just = rated(brentq(lambda water: rated(water)["overdesign"], 60, 80, xtol=0.05))  # by warmer water
+    assert flooded["hot_pressure_drop"] < 0.8 * just["hot_pressure_drop"]
+    assert drained["hot_pressure_drop"] == pytest.approx(just["hot_pressure_drop"], rel=0.1)
+    assert drained["hot_pressure_drop"] == pytest.approx(2e5 - drained["shell_outlet_pressure"])
+
+
+@pytest.mark.parametrize(("high", "low"), [(16, 12.5), (20, 11)])
+def test_a_low_side_that_is_near_ten_thirteenths_is_raised_to_it(high, low):
+    pressures = {"shell_side__inlet_pressure": "9 barg", "tube_side__inlet_pressure": "9 barg"}
+    built = {"construction__burst_tube_raise": "30 %", "construction__pressure_step": "0.5 bar"}
+    rating = hxopt.rate(plain(**pressures, **built, tube_side__design_pressure=f"{high} barg"))
+    assert rating["shell_design_pressure"] == pytest.approx(101325 + low * 1e5)
+
+
+@pytest.mark.parametrize(("fouling", "cleaning"), [(0.00009, None), (0.0002, "mechanical")])
+def test_lightly_fouling_water_needs_no_brush_in_the_shell(fouling, cleaning):
+    case = job(cooled("CO2", 110, 115, 35), WATER | {"fouling": f"{fouling} m2K/W"}, practice="refrigeration")
+    assert getattr(case, case.side_of("cold_stream")).cleaning == cleaning
+
+
+def test_a_named_practice_says_which_of_its_rules_to_waive():
+    small = {"limits__tube_pitch": {"max": "18 mm"}, "cold_stream__cleaning": "chemical", "practice": "general"}
+    with pytest.raises(hxopt.NoSolution, match="waive = ") as raised:
+        hxopt.design(example("methanol_cooler", **small), effort=0.1)
+    waive = json.loads(str(raised.value).rpartition("waive = ")[2].rstrip("."))
+    assert not hxopt.design(example("methanol_cooler", **small, waive=waive), effort=0.1).rating().violations
+
+
+@pytest.mark.parametrize("baffles", [9, 10])
+def test_shells_stack_if_their_nozzles_are_on_opposite_sides(baffles):
+    rating = hxopt.rate(cooler(shells=2, baffle_count=baffles))
+    inlet, outlet = fittings.shell_nozzles(rating)
+    assert rating["unstackable_shells"] == (inlet.side == outlet.side) == (baffles == 9)

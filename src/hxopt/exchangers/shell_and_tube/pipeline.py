@@ -68,7 +68,7 @@ def _steps(inputs: ShellInputs, library: Library, effort: Effort) -> ShellOutcom
         for point, service in zip(inputs.points, services, strict=True)
     ]
     if inputs.case.methods.drained_drop:
-        rated = [with_free_drain(unit, point) for point in rated]
+        rated = [with_free_drain(unit, point, model) for point in rated]
     unit = with_kettle(inputs.case, unit, rated)
     parts = walls.parts(unit, rated, faults)
     unit, checked = check(inputs, unit, placement, parts, walls.metals, rated)

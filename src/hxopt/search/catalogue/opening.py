@@ -13,7 +13,8 @@ from hxopt.case.sides import STREAMS
 from hxopt.case.stream import FLOWS, OUTLETS, Stream
 from hxopt.case.write import spelt, to_dict
 from hxopt.exchangers.registry import kind_for, load_case
-from hxopt.search.catalogue.habits import Habit, habits_of, is_liquid, rule_names
+from hxopt.search.catalogue.habits import Habit, habits_of, rule_names
+from hxopt.search.catalogue.streams import is_liquid
 from hxopt.support.errors import CaseError, suggest
 
 WATER_VELOCITY = Limit(1.0, 2.5)  # m/s in the tubes: slower water fouls, and faster water erodes

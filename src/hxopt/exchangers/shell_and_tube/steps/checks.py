@@ -18,7 +18,7 @@ from hxopt.exchangers.shell_and_tube.mechanical.flanges import SPLIT_RING
 from hxopt.exchangers.shell_and_tube.mechanical.thickness import PressureParts
 from hxopt.exchangers.shell_and_tube.mechanical.vibration import Crossflow, TubesInFlow, Vibration
 from hxopt.exchangers.shell_and_tube.rules import RULES
-from hxopt.exchangers.shell_and_tube.steps import deposits, fins, trade
+from hxopt.exchangers.shell_and_tube.steps import deposits, fins, pool_figures, trade
 from hxopt.exchangers.shell_and_tube.steps.bundle import Placement
 from hxopt.exchangers.shell_and_tube.steps.heat_transfer import HeatTransfer
 from hxopt.exchangers.shell_and_tube.steps.phase_figures import critical_flux_ratio
@@ -81,8 +81,8 @@ def check(
             phase_parting=trade.phase_parting(inputs.case, unit),
             boiling_flux=trade.boiling_flux(unit, point),
             bare_vapour_inlet=2.0 * (unit.condensing & ~unit.impingement_plate),
-            kettle_feed_velocity=trade.kettle_feed_velocity(unit, point),
-            kettle_length_ratio=trade.kettle_length_ratio(unit),
+            kettle_feed_velocity=pool_figures.kettle_feed_velocity(unit, point),
+            kettle_length_ratio=pool_figures.kettle_length_ratio(unit),
             fixed_kettle_ratio=np.where(unit.kettle & ~unit.u_tube & ~unit.floating, unit.body_diameter / bore, np.nan),
             crossflow_length_ratio=np.where(
                 unit.baffled | unit.kettle, np.nan, unit.tube_length / unit.shell_inlets / bore
@@ -107,19 +107,19 @@ def check(
             open_lane_ratio=trade.open_lane_ratio(unit, point.service),
             kettle_tube_gap=np.where(unit.kettle & ~unit.finned, unit.tube_pitch - unit.tube_diameter, np.nan),
             closure_count=parts.welded * (2.0 - unit.u_tube),
-            kettle_outlet_ratio=trade.kettle_outlet_ratio(unit),
-            submergence_share=trade.submergence_share(unit, point),
+            kettle_outlet_ratio=pool_figures.kettle_outlet_ratio(unit),
+            submergence_share=pool_figures.submergence_share(unit, point),
             condensing_tube_nozzle=trade.condensing_tube_nozzle(unit, point.service),
-            kettle_port_ratio=trade.kettle_port_ratio(unit),
+            kettle_port_ratio=pool_figures.kettle_port_ratio(unit),
             heavy_tube_momentum=deposits.heavy_momentum(point, "tube"),
             heavy_shell_momentum=deposits.heavy_momentum(point, "shell"),
             shell_fouling_ratio=deposits.shell_fouling_ratio(point.service),
             bare_dirty_momentum=deposits.bare_dirty_momentum(inputs.case, unit, point.service),
             water_wall_ratio=deposits.water_wall_ratio(inputs.case, unit, point, metal),
-            kettle_outlet_momentum=trade.kettle_outlet_momentum(unit, point),
+            kettle_outlet_momentum=pool_figures.kettle_outlet_momentum(unit, point),
             plain_halocarbon_pool=1.0 * (unit.kettle & ~unit.finned & inputs.case.shell_side.is_halocarbon),
             unstackable_shells=trade.unstackable_shells(unit, point.service),
-            weirless_liquid_share=trade.weirless_liquid_share(unit, point),
+            weirless_liquid_share=pool_figures.weirless_liquid_share(unit, point),
             baffle_overlap=if_baffled * bank.crossflow_rows,
             pass_imbalance=placement.pass_imbalance,
             unsupported_span=unit.longest_span,

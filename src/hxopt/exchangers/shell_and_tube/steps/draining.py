@@ -6,16 +6,22 @@ import numpy as np
 
 from hxopt.exchangers.shell_and_tube.geometry.exchanger import Exchanger
 from hxopt.exchangers.shell_and_tube.steps.heat_transfer import HeatTransfer
+from hxopt.thermal.solver import solve
+from hxopt.thermal.summary import Exchange
+from hxopt.thermal.unit import Model
+
+_SPARE = 1.02  # times the required area, so that no vapour is left at the outlet
 
 
-def with_free_drain(unit: Exchanger, rated: HeatTransfer) -> HeatTransfer:
-    """The vapour then runs on through what the rating floods, and loses as much more in the bundle."""
+def with_free_drain(unit: Exchanger, rated: HeatTransfer, model: Model) -> HeatTransfer:
+    """The vapour then runs the whole way, as if the required area were spread over the bundle."""
     side = "tube" if rated.service.sign[0] > 0 else "shell"
-    if not rated.service.flows[side].changes_phase:
+    stream, scale = getattr(rated, side), _SPARE * rated.target.required_area / unit.area
+    floods = (scale < 1) & (getattr(rated, f"{side}_phases").liquid_area > 0) & (unit.baffled | (side == "tube"))
+    if not (rated.service.flows[side].changes_phase and floods.any()):
         return rated
-    stream, flooded = getattr(rated, side), getattr(rated, f"{side}_phases").liquid_area / unit.area
-    longer = np.nan_to_num(np.clip(np.minimum(flooded / (1 - flooded), rated.target.overdesign), 0, 1))
-    more = np.maximum(stream.bundle_pressure_drop, 0) * longer * (unit.baffled | (side == "tube"))
+    leaving = getattr(solve(unit, rated.service, model, floods, Exchange, scale), f"{side}_outlet_pressure")
+    more = np.fmax(stream.outlet_pressure - leaving, 0)
     drop = stream.pressure_drop + more
     stream = replace(
         stream,

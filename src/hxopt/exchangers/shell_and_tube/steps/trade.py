@@ -4,26 +4,19 @@ import numpy as np
 
 from hxopt.case.schema import Case
 from hxopt.case.stream import Stream
-from hxopt.correlations.condensation import GRAVITY
 from hxopt.exchangers.inputs import AUTO_CODE
 from hxopt.exchangers.shell_and_tube.geometry.exchanger import Exchanger
 from hxopt.exchangers.shell_and_tube.inputs import GeometryInputs
-from hxopt.exchangers.shell_and_tube.mechanical.kettle import cone_length
-from hxopt.exchangers.shell_and_tube.mechanical.nozzles import momentum
 from hxopt.exchangers.shell_and_tube.mechanical.vibration import RESONANCE, Vibration
 from hxopt.exchangers.shell_and_tube.steps.heat_transfer import HeatTransfer
 from hxopt.exchangers.standards import WIDEST_GAUGE_STEP
 from hxopt.fluids.flow import Flow, Service
 from hxopt.fluids.phases import PhaseTable
-from hxopt.fluids.table import DENSITY, TEMPERATURE
+from hxopt.fluids.table import DENSITY
 from hxopt.support.arrays import Array, given_or, nan
 
 _MOST_PLATES = 8
-_NO_VAPOUR = 1e-3  # a quality
 _NEAREST_GAUGE = 1.2  # the next wall that is sold, over a practice's least one
-_SMALL_PORT = 0.6  # m: a feed serves as much of a smaller kettle's length as of this one's
-_PAD, _BETWEEN_PADS = 2.0, 0.15  # round a nozzle, in bores; and m
-_SMALL_BUNDLE = 0.4  # m: a kettle round a smaller one is as wide for its freeboard alone
 _SMALL_NOZZLE = 0.06  # m: up to here, a size less saves nothing worth having
 
 
@@ -36,18 +29,6 @@ def detuning_plates(unit: Exchanger, straight: list[Vibration], rated: list[Heat
 
 def entering_velocity(flow: Flow, bore: Array, count: Array) -> Array:
     return flow.mass_flow / count / flow.table.at(DENSITY, flow.enthalpy) / (np.pi / 4 * bore**2)
-
-
-def kettle_feed_velocity(unit: Exchanger, rated: HeatTransfer) -> Array:
-    if not unit.kettle.any():
-        return nan(len(unit.kettle))
-    velocity = entering_velocity(rated.service.shell, unit.shell_inlet_nozzle, unit.parallel * unit.shell_inlets)
-    return np.where(unit.kettle & (rated.shell.inlet_quality < _NO_VAPOUR), velocity, np.nan)
-
-
-def kettle_length_ratio(unit: Exchanger) -> Array:
-    served = unit.tube_length / unit.shell_inlets
-    return np.where(unit.kettle, served / np.maximum(unit.shell_diameter, _SMALL_PORT), np.nan)
 
 
 def liquid_nozzle_velocity(given: GeometryInputs, unit: Exchanger, service: Service) -> Array:
@@ -69,7 +50,7 @@ def spare_wall_ratio(unit: Exchanger, needed: Array, least: float | None) -> Arr
     return unit.tube_wall / np.where(needed > least, WIDEST_GAUGE_STEP * needed, _NEAREST_GAUGE * least)
 
 
-def _asked_quality(flow: Flow, service: Service, reached: Array) -> Array:
+def asked_quality(flow: Flow, service: Service, reached: Array) -> Array:
     """To which a heated stream is to boil. What it `reached` includes the margin, which the controls take back."""
     if not isinstance(table := flow.table, PhaseTable):
         return nan(len(reached))
@@ -93,7 +74,7 @@ def partition_difference(unit: Exchanger, rated: HeatTransfer) -> Array:
 def shell_boiling_quality(unit: Exchanger, rated: HeatTransfer) -> Array:
     flow = rated.service.shell
     boils = flow.changes_phase & (rated.service.sign > 0) & ~unit.kettle
-    return np.where(boils, _asked_quality(flow, rated.service, rated.shell.outlet_quality), np.nan)
+    return np.where(boils, asked_quality(flow, rated.service, rated.shell.outlet_quality), np.nan)
 
 
 def tube_boiling_quality(stream: Stream, rated: HeatTransfer) -> Array:
@@ -105,7 +86,7 @@ def tube_boiling_quality(stream: Stream, rated: HeatTransfer) -> Array:
     superheats = given_or(service.target_duty, rated.performance.duty) > to_dew_point
     superheats &= stream.outlet_quality is None
     counted = (service.sign < 0) & (stream.is_water | ~superheats)
-    return np.where(counted, _asked_quality(flow, service, rated.tube.outlet_quality), np.nan)
+    return np.where(counted, asked_quality(flow, service, rated.tube.outlet_quality), np.nan)
 
 
 def boiling_flux(unit: Exchanger, rated: HeatTransfer) -> Array:
@@ -137,45 +118,12 @@ def open_lane_ratio(unit: Exchanger, service: Service) -> Array:
     return np.where(sideways & (unit.sealing_strips == 0), depth / (2 * unit.tube_pitch), np.nan)
 
 
-def kettle_outlet_ratio(unit: Exchanger) -> Array:
-    cones = cone_length(unit.shell_diameter, unit.body_diameter, unit.tube_length) * (2 - (unit.u_tube | unit.floating))
-    each = _PAD * unit.shell_outlet_nozzle + _BETWEEN_PADS
-    return np.where(unit.kettle, unit.shell_inlets * each / (unit.shell_length - cones), np.nan)
-
-
-def submergence_share(unit: Exchanger, rated: HeatTransfer) -> Array:
-    """By Clausius and Clapeyron."""
-    if not (isinstance(table := rated.service.shell.table, PhaseTable) and unit.kettle.any()):
-        return nan(len(unit.kettle))
-    (liquid, vapour), boiling = table.ends(DENSITY), table.ends(TEMPERATURE)[0]
-    rise = GRAVITY * unit.pool_depth * boiling * (liquid / vapour - 1) / table.latent_heat
-    return np.where(unit.kettle, rise / rated.performance.mean_temperature_difference, np.nan)
-
-
 def condensing_tube_nozzle(unit: Exchanger, service: Service) -> Array:
     condenses = service.tube.changes_phase & (service.sign > 0) & (not service.shell.changes_phase)
     return np.where(condenses, unit.tube_inlet_nozzle, np.nan)
-
-
-def kettle_port_ratio(unit: Exchanger) -> Array:
-    return np.where(unit.kettle, unit.body_diameter / np.maximum(unit.shell_diameter, _SMALL_BUNDLE), np.nan)
-
-
-def kettle_outlet_momentum(unit: Exchanger, rated: HeatTransfer) -> Array:
-    flow = rated.service.shell
-    if not (isinstance(flow.table, PhaseTable) and unit.kettle.any()):
-        return nan(len(unit.kettle))
-    vapour = flow.mass_flow * _asked_quality(flow, rated.service, rated.shell.outlet_quality)
-    demand = vapour / unit.parallel / unit.shell_inlets / np.sqrt(flow.table.ends(DENSITY)[1])
-    return np.where(unit.kettle, momentum(demand, unit.shell_outlet_nozzle), np.nan)
 
 
 def unstackable_shells(unit: Exchanger, service: Service) -> Array:
     """A stream that changes phase always leaves on the far side, and so does one that passes a long baffle."""
     turns_back = unit.single_path & (unit.baffle_count % 2 == 1) & (not service.shell.changes_phase)
     return 1.0 * (turns_back & (unit.shells > 1))
-
-
-def weirless_liquid_share(unit: Exchanger, rated: HeatTransfer) -> Array:
-    left = 1 - _asked_quality(rated.service.shell, rated.service, rated.shell.outlet_quality)
-    return np.where(unit.kettle & ~unit.u_tube & ~unit.floating, left, np.nan)
