@@ -231,3 +231,10 @@ def test_shells_stack_if_their_nozzles_are_on_opposite_sides(baffles):
     rating = hxopt.rate(cooler(shells=2, baffle_count=baffles))
     inlet, outlet = fittings.shell_nozzles(rating)
     assert rating["unstackable_shells"] == (inlet.side == outlet.side) == (baffles == 9)
+
+
+@pytest.mark.parametrize(("viscosity", "least"), [(0.5, 1), (30, None)])
+def test_a_brine_runs_as_fast_as_water_unless_it_is_viscous(viscosity, least):
+    case = job(cooled(liquid(3300, viscosity), 4, 80, 40, fouling="0.0002 m2K/W"))
+    velocity = getattr(case, case.side_of("hot_stream")).tube_velocity
+    assert (velocity and velocity.min) == least

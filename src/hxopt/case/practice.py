@@ -54,6 +54,7 @@ class Fouling(Section):
     stainless_temperature: Annotated[
         Number, key(k.TEMPERATURE, "above which stainless tubes would crack in it, and give no such claim")
     ] = None
+    tube_velocity: Annotated[Number, key(k.VELOCITY, "the least for a brine in the tubes, unless it is viscous")] = None
     shell_velocity: Annotated[Number, key(k.VELOCITY, "the least, for such water in the shell")] = None
 
 

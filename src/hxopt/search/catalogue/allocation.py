@@ -9,7 +9,15 @@ from hxopt.case.stream import Stream
 from hxopt.search.catalogue.metals import metal_named, metal_price
 from hxopt.search.catalogue.streams import is_liquid, solution_in, streams_of
 
+_VISCOUS = 0.01  # Pa s
 _FAR_HIGHER = 3.0  # times the other stream's pressure
+
+
+def _is_viscous(stream: Stream) -> bool:
+    fluid = stream.fluid
+    return bool(
+        fluid and max([*(fluid.viscosity or [0]), *(1e3 * x for x in fluid.kinematic_viscosity or ())]) > _VISCOUS
+    )
 
 
 def for_cleaning(case: Case, practice: Practice, chosen: dict[str, str]) -> dict[str, Any]:
@@ -51,6 +59,9 @@ def for_cleaning(case: Case, practice: Practice, chosen: dict[str, str]) -> dict
             fouling_water = False
         if own.cleaning is None and (fouling_water or heavy):
             changes[f"{name}.cleaning"] = "mechanical"
+        brine = (is_brine(own) or solution_in(own) in rule.brines) and not (own.is_water or _is_viscous(own))
+        if brine and rule.tube_velocity and not (own.tube_velocity or "tube_velocity" in case.limits):
+            changes[f"{name}.tube_velocity"] = {"min": f"{rule.tube_velocity} m/s"}
         if not fouling_water:
             continue
         if case.sides_are_free and "hot_side" not in case.optimise.variables and not claimed:
