@@ -283,3 +283,12 @@ def test_a_plants_case_reads_as_it_was_written():
 def test_bad_input_is_named(changes, error, words):
     with pytest.raises(error, match=words):
         hxopt.plant(PLANT, {"optimise.population": 4, "optimise.generations": 1} | changes, jobs=1)
+
+
+@pytest.mark.slow
+def test_a_source_that_fouls_stays_in_the_tubes_of_a_kettle(tmp_path):
+    cli("plant", PLANT, "--out", tmp_path, *SMALL, "--set=cycle.source.fouling=0.0002 m2K/W")
+    run, evaporator = hxopt.load_run(tmp_path), hxopt.rate(tmp_path / "evaporator.toml")
+    assert (evaporator["shell_type"], evaporator["hot_side"]) == ("K", "tube")
+    assert not run.front.superheat.any()
+    assert "no_superheat" in [notice.code for notice in run.warnings]

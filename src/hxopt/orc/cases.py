@@ -6,6 +6,7 @@ from hxopt.case.cycle import Cycle, CycleCase, Supply
 from hxopt.case.practice import NONE, USUAL
 from hxopt.case.read import load_practice
 from hxopt.case.search import Variable
+from hxopt.case.stream import Stream
 from hxopt.case.write import to_dict
 from hxopt.exchangers.air_cooler.keys import OF_SHELLS
 from hxopt.exchangers.registry import KINDS
@@ -13,6 +14,7 @@ from hxopt.orc.services import PlantCycle, Service, sink_flow_at
 from hxopt.orc.supply import pressure_of
 from hxopt.orc.year import sink_temperatures
 from hxopt.quantities import SIDES
+from hxopt.search.catalogue.allocation import needs_brushing
 from hxopt.search.catalogue.habits import rule_names
 from hxopt.support.errors import CaseError, suggest
 from hxopt.units.kinds import ZERO_CELSIUS
@@ -55,6 +57,24 @@ def _supply(stream: Supply, fluid: Any, flow: float, temperature: float, lost: f
         "inlet_pressure": f"{pressure_of(stream) - lost:.0f} Pa",
         "fouling": f"{stream.fouling} m2K/W",
     }
+
+
+def for_kettles(case: CycleCase) -> CycleCase | None:
+    """The case held to no superheat, if its range allows that and only a kettle keeps its source in the tubes."""
+    source, free = case.cycle.source, case.optimise.variables.get("superheat")
+    if (
+        not free
+        or min(free.choices or [free.min or 0]) > 0
+        or case.practice == NONE
+        or "cleaning" in (case.waive or ())
+    ):
+        return None
+    fluid = to_dict(case)["cycle"]["source"]["fluid"]
+    stream = Stream.model_validate(_supply(source, fluid, source.mass_flow, source.inlet_temperature))
+    if not needs_brushing(stream, load_practice(case.practice or USUAL).fouling):
+        return None
+    variables = case.optimise.variables | {"superheat": Variable(choices=(0.0,))}
+    return case.model_copy(update={"optimise": case.optimise.model_copy(update={"variables": variables})})
 
 
 def _air(case: CycleCase, cycle: PlantCycle) -> dict[str, Any]:

@@ -12,7 +12,7 @@ import numpy as np
 from hxopt.case.cycle import Cycle, CycleCase, as_fluid
 from hxopt.case.saturation import saturation_pressure
 from hxopt.fluids.library import Library
-from hxopt.orc.cases import rules_of
+from hxopt.orc.cases import for_kettles, rules_of
 from hxopt.orc.choosing import Design
 from hxopt.orc.drops import EXCHANGERS, Drops
 from hxopt.orc.exchangers import Brief, Plant, design_plant, valued_power
@@ -169,14 +169,19 @@ def search_plants(
             on_plant(attempts)
 
     with workers.started(steps_of(case), math.inf) as run:
-        first = dict(zip(fluids_of(case), run([partial(_survey, case, x) for x in fluids_of(case)]), strict=True))
-        if not any(survey.front for survey in first.values()):
+        for surveyed in filter(None, [for_kettles(case), case]):
+            first = dict(
+                zip(fluids_of(case), run([partial(_survey, surveyed, x) for x in fluids_of(case)]), strict=True)
+            )
+            if any(survey.front for survey in first.values()):
+                break
+        else:
             why_not = next(iter(first.values())).why_not
             raise NoSolution(f"no values within the variables' ranges make a cycle; for one, {why_not}")
         design(run, [_pioneer(survey.front) for survey in first.values() if survey.front])
         if not (pioneers := {plant.values["fluid"]: plant for plant in _plants(attempts)}):
             raise NoSolution(str(attempts[0]))
-        second = list(run([partial(_survey, case, x, plant, first[x].genes) for x, plant in pioneers.items()]))
+        second = list(run([partial(_survey, surveyed, x, plant, first[x].genes) for x, plant in pioneers.items()]))
         candidates = [candidate for survey in second for candidate in survey.front]
         chosen = _along_the_front(candidates, case.optimise.plants) if candidates else []
         size = math.ceil(case.optimise.plants / _WAVES)

@@ -14,6 +14,7 @@ from hxopt.case.cycle import CycleCase
 from hxopt.case.read import Source, load, with_settings
 from hxopt.documents.plant_report import plant_report
 from hxopt.figures.plant_plots import plot_plant_front
+from hxopt.orc.cases import for_kettles
 from hxopt.orc.exchangers import stored_plant
 from hxopt.orc.search import Attempt, check, front_of, search_plants
 from hxopt.orc.surrogate import variables_of
@@ -66,6 +67,9 @@ def _search(
     if failures := [attempt for attempt in attempts if isinstance(attempt, str)]:
         message = f"{len(failures)} of {len(attempts)} cycles gave no plant; for one, {failures[0]}"
         notices.append(asdict(Notice("no_plant", message)))
+    if for_kettles(case) and not front["superheat"].any():
+        message = "The source fouls, so it stays in the tubes of a kettle, and the cycle has no superheat."
+        notices.append(asdict(Notice("no_superheat", f"{message} To have superheat, start its range above 0 K.")))
     record = run_folder.heading(case.title, case.optimise.seed, evaluations) | {
         "search_seconds": time.perf_counter() - started,
         "variables": list(variables_of(case)),

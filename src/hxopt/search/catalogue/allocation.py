@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from hxopt.case.practice import Practice
+from hxopt.case.practice import Fouling, Practice
 from hxopt.case.schema import Case
 from hxopt.case.stream import Stream
 from hxopt.search.catalogue.metals import metal_named, metal_price
@@ -20,21 +20,33 @@ def _is_viscous(stream: Stream) -> bool:
     )
 
 
+def _is_fouling_water(stream: Stream, rule: Fouling, cooling: bool) -> bool:
+    limits = (rule.water, rule.cooling_water if cooling else None)
+    by_resistance = stream.is_water and any(x is not None and stream.fouling >= x for x in limits)
+    brushed = stream.is_water and stream.cleaning == "mechanical" and rule.water is not None
+    return is_liquid(stream) and (by_resistance or brushed or solution_in(stream) in rule.brines)
+
+
+def _is_own_brine(stream: Stream, rule: Fouling) -> bool:
+    """Of own data, which name no salt."""
+    aqueous = bool(stream.fluid and stream.fluid.seems_aqueous) and is_liquid(stream)
+    return aqueous and rule.water is not None and stream.fouling >= rule.water
+
+
+def needs_brushing(stream: Stream, rule: Fouling) -> bool:
+    """Whether it is water or brine that fouls too much for a wash."""
+    return _is_fouling_water(stream, rule, cooling=False) or _is_own_brine(stream, rule)
+
+
 def for_cleaning(case: Case, practice: Practice, chosen: dict[str, str]) -> dict[str, Any]:
     """Water that fouls is brushed out, and so goes in the tubes, unless the other stream has a claim to them."""
     rule, streams, changes = practice.fouling, streams_of(case), dict[str, Any]()
 
-    def fouls(stream: Stream, lightly: bool = True) -> bool:
-        cooling = lightly and stream is getattr(case, case.side_of("cold_stream"))
-        limits = (rule.water, rule.cooling_water if cooling else None)
-        by_resistance = stream.is_water and any(x is not None and stream.fouling >= x for x in limits)
-        brushed = stream.is_water and stream.cleaning == "mechanical" and rule.water is not None
-        return is_liquid(stream) and (by_resistance or brushed or solution_in(stream) in rule.brines)
+    def fouls(stream: Stream) -> bool:
+        return _is_fouling_water(stream, rule, cooling=stream is getattr(case, case.side_of("cold_stream")))
 
     def is_brine(stream: Stream) -> bool:
-        """Of own data, which name no salt."""
-        aqueous = bool(stream.fluid and stream.fluid.seems_aqueous) and is_liquid(stream)
-        return aqueous and rule.water is not None and stream.fouling >= rule.water
+        return _is_own_brine(stream, rule)
 
     def would_crack(name: str) -> bool:
         stainless = metal_named(case, streams[name].material).startswith("stainless")
@@ -55,7 +67,7 @@ def for_cleaning(case: Case, practice: Practice, chosen: dict[str, str]) -> dict
         heavy = rule.others is not None and own.fouling >= rule.others and not own.isothermal
         fouling_water = fouls(own) or (is_brine(own) and not (fouls(other) or is_brine(other)))
         claimed = fouling_water and is_claimed(name, other_name)
-        if claimed and not (fouls(own, lightly=False) or is_brine(own)):  # in the shell, a wash will do for it
+        if claimed and not needs_brushing(own, rule):  # in the shell, a wash will do for it
             fouling_water = False
         if own.cleaning is None and (fouling_water or heavy):
             changes[f"{name}.cleaning"] = "mechanical"

@@ -144,7 +144,7 @@ def _bundle_notices(design: Design, stream: DesignSide, heated: bool) -> Iterato
     if wet_inlet(stream.flow)[0] and not design.unit.impingement_plate[0]:
         yield Notice("impingement", f'{label} enters wet or saturated; TEMA calls for geometry.impingement = "plate".')
     if design.unit.kettle[0]:
-        by_margin = stream.stated.outlet_quality is not None  # the controls take a usual margin back
+        by_margin = np.isfinite(design.figures.target.target_duty)  # the controls take a usual margin back
         if (dry := stream.phases.vapour_area / area) > (_USUAL_MARGIN if by_margin else 0.02):
             yield Notice(
                 "dry_out",
