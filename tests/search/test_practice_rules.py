@@ -43,6 +43,7 @@ def sheet(rating):
         (cooled("Ethylene", 90, 70, 35), "general", "low-temperature-steel"),
         (cooled("Propane", 3, 90, 40), "general", "carbon-steel"),
         (cooled("Methane", 90, 90, 40), "general", "carbon-steel"),
+        (cooled({"mole_fractions": {"Methane": 0.6, "n-Hexane": 0.4}}, 20, 150, 60), "general", "carbon-steel"),
         (cooled("n-Butane", 15, 60, 40), "general", "carbon-steel"),
         (cooled("Ammonia", 30, 60, 40), "refrigeration", "carbon-steel"),
     ],

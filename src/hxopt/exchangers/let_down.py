@@ -17,10 +17,12 @@ def let_down_temperature(stream: Stream) -> float:
     fluid, pressure = stream.fluid, stream.pressure or 0.0
     if not (fluid and fluid.has_two_phases) or stream.isothermal:
         return math.nan
-    bubble = stream.two_phase_range()[0]
-    liquefied = bubble > 0 and (stream.changes_phase or stream.entering_temperature < bubble)
-    if math.isnan(bubble) and stream.inlet_temperature and not fluid.is_mixture:
-        coldest = min(stream.inlet_temperature, stream.outlet_temperature or math.inf)
+    bubble, dew = stream.two_phase_range()
+    coldest = min(stream.entering_temperature, stream.outlet_temperature or math.inf)
+    liquefied = bubble > 0 and (stream.changes_phase or coldest < bubble)
+    if stream.is_wide_mixture:  # what a gas drops is heavier than the whole, and boils far less cold
+        liquefied &= coldest < (bubble + dew) / 2 or stream.outlet_quality == 0 or stream.subcooling is not None
+    if math.isnan(bubble) and not fluid.is_mixture:
         liquefied = saturation_pressure(fluid, coldest / _NEAR_CRITICAL, 0.0) < pressure
     if fluid.coolprop == "CarbonDioxide" and (liquefied or pressure > _DENSE):
         return _DRY_ICE

@@ -150,15 +150,16 @@ def _guards(case: ShellAndTubeCase) -> dict[str, Any]:
     hot = getattr(case, case.side_of("hot_stream"))
     if hot.changes_phase and not hot.holds_outlet_pressure and {"tube_length", "overall_tube_length"} & free:
         found["methods.drained_drop"] = True
-    if "bundle" in free:
+    opened = "shell_nozzle_loading" in free  # hxopt chooses the geometry, though the case may hold a type
+    if opened or "bundle" in free:
         found["methods.heated_bends"] = False
-    if "shell_type" in free and cold.changes_phase and not cold.holds_outlet_pressure:
+    if (opened or "shell_type" in free) and cold.changes_phase and not cold.holds_outlet_pressure:
         found["methods.pool_head"] = False  # or the pool would boil the colder, the deeper it is
     if "fins" in free:
         found |= {"limits.fin_service_ratio": {"max": 1}, "limits.fin_layer_ratio": {"max": 1}}
-    if {"sealing_strips", "shell_nozzle_loading"} <= free:
+    if opened and "sealing_strips" in free:
         found["limits.open_lane_ratio"] = {"max": 1}
-    if "shell_nozzle_loading" in free:
+    if opened:
         found |= {"methods.entrance_loss": True, "geometry.inline_lanes": "auto"}
         found |= {"limits.kettle_outlet_ratio": {"max": 1}} if cold.changes_phase else {}
         if "shell_inlets" not in free:  # only a vacuum or a long kettle is worth a manifold
