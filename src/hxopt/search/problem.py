@@ -96,6 +96,11 @@ class Problem:
             found[words] = _graded(limit.max, value) if limit.min is None else _graded(value, limit.min)
         return found
 
+    def preferred(self, scores: Scores) -> list[Bound]:
+        """The preferences, as if they were limits."""
+        ends = ((name, "max" if x.min is None else "min", x) for name, x in self.preferences.values())
+        return [Bound(name, end, getattr(x, end), scores.values[name]) for name, end, x in ends]
+
     def __call__(self, genes: Array) -> Designs:
         scores = self.evaluator(self.space.decode(genes), len(genes))
         objectives, failed = objective_matrix(self.case.optimise, scores.values), scores.reason != ""

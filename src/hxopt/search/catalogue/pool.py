@@ -22,7 +22,7 @@ def _distance(bound: Bound) -> Array:
 
 class Pool:
     """A design is a row of places in the genes' levels. Its scores are its objectives, on a logarithmic scale, and
-    then its limits. Designs with no result are remembered as seen, but not kept."""
+    then its limits and its preferences. Designs with no result are remembered as seen, but not kept."""
 
     def __init__(self, problem: Problem, genes: list[Gene]) -> None:
         self.problem, self.genes, self.objective_count = problem, genes, len(problem.case.optimise.objectives)
@@ -81,12 +81,14 @@ class Pool:
         solved = (scores.reason == "") & np.isfinite(objectives).all(axis=1)
         if not len(self.designs):
             self.problem.check_objectives(scores)
-            self.limits, self.scores = bounds, np.empty((0, self.objective_count + len(bounds)), SINGLE)
+            width = self.objective_count + len(bounds) + len(self.problem.preferences)
+            self.limits, self.scores = bounds, np.empty((0, width), SINGLE)
             if solved.any():  # below this the scale turns linear, so that an objective may pass zero
                 self._scale = np.maximum(np.quantile(np.abs(objectives[solved]), 0.1, axis=0) / 100, 1e-12)
         distances = {(x.quantity, x.end, x.place): _distance(x) for x in bounds}
         absent = np.full(len(designs), np.log(_FAR))
         columns = [distances.get((x.quantity, x.end, x.place), absent) for x in self.limits]
+        columns += map(_distance, self.problem.preferred(scores))
         found = np.column_stack([np.arcsinh(objectives / self._scale), *columns]).astype(SINGLE)
         departures = self.problem.departures(self.by_key(designs), scores)
         found[:, 0] += np.log(self.handicap(departures, len(designs)))
@@ -105,7 +107,18 @@ class Pool:
     def goal(self) -> "Goal":
         """The first objective, within every limit."""
         columns = np.arange(self.scores.shape[1])
-        return Goal(self, np.where(columns < self.objective_count, np.inf, 0.0), np.ones(len(columns)))
+        limited = (columns >= self.objective_count) & (columns < self.objective_count + len(self.limits))
+        return Goal(self, np.where(limited, 0.0, np.inf), np.ones(len(columns)))
+
+    @property
+    def distances(self) -> Array:
+        """The scores of the limits."""
+        return self.scores[:, self.objective_count : self.objective_count + len(self.limits)]
+
+    def broken_preferences(self, row: int) -> list[int]:
+        """Their columns of the scores."""
+        first = self.objective_count + len(self.limits)
+        return (first + np.flatnonzero(self.scores[row, first:] > 0)).tolist()
 
 
 @dataclass

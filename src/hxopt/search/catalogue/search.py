@@ -161,15 +161,13 @@ class CatalogueSearch:
             if not going:
                 break
             stalled.update(going.keys())
-            self.breed(
-                [
-                    Brood(
-                        self.goal, size, self._configuration, _TUNING.refining_penalty, row, _TUNING.refining_mutations
-                    )
-                    for row in going.values()
-                ],
-                _TUNING.refining_focus,
-            )
+            self.breed([x for row in going.values() for x in self._refining(row, size)], _TUNING.refining_focus)
+
+    def _refining(self, row: int, size: int) -> list[Brood]:
+        """A preference is a step in the price, which the guide can climb only as a limit."""
+        goals = [self.goal, *(self.goal.with_ceiling(column, 0) for column in self.pool.broken_preferences(row))]
+        held, penalty = self._configuration, _TUNING.refining_penalty
+        return [Brood(goal, size, held, penalty, row, _TUNING.refining_mutations) for goal in goals]
 
     def trim(self, leaders: Callable[[], Array]) -> None:
         """Try every single change of these designs until none gains, which takes off whatever buys nothing."""
