@@ -39,11 +39,8 @@ def approach(search: CatalogueSearch, budget: int) -> Goal:
     """Search on for the design that needs the least change: to the case's own limits, if that can be."""
     pool, case = search.pool, search.pool.problem.case
     weights = [1 if is_own(case, limit) else 4 if may_give(case, limit) else 25 for limit in pool.limits]
-    goal = Goal(
-        pool,
-        search.goal.ceilings,
-        np.array([1] * pool.objective_count + weights + [0] * len(pool.problem.preferences), float),
-    )
+    goal = Goal(pool, search.goal.ceilings, search.goal.weights.copy())
+    goal.weights[pool.limit_columns] = weights
     for _ in range(_ROUNDS):
         search.breed([Brood(goal, budget // _ROUNDS + 1, [], 20)])
     return goal
@@ -51,7 +48,7 @@ def approach(search: CatalogueSearch, budget: int) -> Goal:
 
 def _conflicting(pool: Pool, nearest: int) -> list[int]:
     """Limits that no design meets together, and of which none can be spared. Those that the nearest breaks go last."""
-    broken = pool.distances > 0
+    broken = pool.scores[:, pool.limit_columns] > 0
     count, kept = broken.sum(axis=1), []
     own = [is_own(pool.problem.case, limit) or limit.quantity == "overdesign" for limit in pool.limits]
     for column in np.lexsort((broken.sum(axis=0), own, broken[nearest])).tolist():
@@ -79,8 +76,8 @@ def explain(search: CatalogueSearch, goal: Goal) -> str:
     pool = search.pool
     if not len(pool.designs):
         return _no_result(search)
-    distances = pool.distances
-    nearest = int(np.argmin(goal.violation + 0.05 * (distances > 0) @ goal.weights[pool.objective_count :]))
+    distances = pool.scores[:, pool.limit_columns]
+    nearest = int(np.argmin(goal.violation + 0.05 * (distances > 0) @ goal.weights[pool.limit_columns]))
     columns = _conflicting(pool, nearest)
     rating, closest = ratings_of(
         pool, np.array([nearest, np.lexsort((np.arange(len(distances)) != nearest, distances[:, columns[0]]))[0]])

@@ -106,19 +106,18 @@ class Pool:
 
     def goal(self) -> "Goal":
         """The first objective, within every limit."""
-        columns = np.arange(self.scores.shape[1])
-        limited = (columns >= self.objective_count) & (columns < self.objective_count + len(self.limits))
-        return Goal(self, np.where(limited, 0.0, np.inf), np.ones(len(columns)))
+        ceilings = np.full(self.scores.shape[1], np.inf)
+        ceilings[self.limit_columns] = 0
+        return Goal(self, ceilings, np.ones(len(ceilings)))
 
     @property
-    def distances(self) -> Array:
-        """The scores of the limits."""
-        return self.scores[:, self.objective_count : self.objective_count + len(self.limits)]
+    def limit_columns(self) -> slice:
+        return slice(self.objective_count, self.objective_count + len(self.limits))
 
     def broken_preferences(self, row: int) -> list[int]:
         """Their columns of the scores."""
-        first = self.objective_count + len(self.limits)
-        return (first + np.flatnonzero(self.scores[row, first:] > 0)).tolist()
+        first = self.limit_columns.stop
+        return list(first + np.flatnonzero(self.scores[row, first:] > 0))
 
 
 @dataclass
