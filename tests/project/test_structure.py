@@ -117,7 +117,7 @@ def test_every_declared_quantity_gets_a_value():
         plain(shell_type="X", shell_side=steam, construction__hotwell=True, duty="1 MW"),
         plain(shell_side=pool | {"mass_flow": "0.5 kg/s"}, fins="19 fpi"),
         plain(fins="19 fpi", shell_side__fouling="0.001 m2K/W", shell_side__cleaning="mechanical", impingement="none"),
-        plain(tube_side__fluid="Water", tube_side__fouling="0.001 m2K/W", shell_side__fouling="0.001 m2K/W"),
+        plain(shells=2, tube_side__fluid="Water", tube_side__fouling="0.001 m2K/W", shell_side__fouling="0.001 m2K/W"),
         plain(bundle="u-tube", tube_passes=4, tube_nozzle_loading=0.5, construction__least_tube_wall="1 mm"),
         plain(tube_side=changing("n-Butane", 0.5, 2, 0)),
         plain(tube_side=pool | {"mass_flow": "0.5 kg/s", "outlet_quality": 0.5}),

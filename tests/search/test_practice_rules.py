@@ -231,7 +231,7 @@ def test_a_named_practice_says_which_of_its_rules_to_waive():
 def test_shells_stack_if_their_nozzles_are_on_opposite_sides(baffles):
     rating = hxopt.rate(cooler(shells=2, baffle_count=baffles))
     inlet, outlet = fittings.shell_nozzles(rating)
-    assert rating["unstackable_shells"] == (inlet.side == outlet.side) == (baffles == 9)
+    assert (rating["unstackable_shells"] > 1) == (inlet.side == outlet.side) == (baffles == 9)
 
 
 @pytest.mark.parametrize(("viscosity", "least"), [(0.5, 1), (30, None)])

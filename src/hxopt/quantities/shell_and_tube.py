@@ -201,7 +201,7 @@ class Checks(Record):
     kettle_outlet_momentum: Annotated[Array, k.MOMENTUM, "ρv² of the vapour that is asked for, in a kettle's outlet"]
     plain_halocarbon_pool: Annotated[Array, k.RATIO, "1 if a halocarbon boils on plain tubes in a kettle, and else 0"]
     unstackable_shells: Annotated[
-        Array, k.RATIO, "1 if shells in series have both of their nozzles on one side, and else 0"
+        Array, k.RATIO, "2 if shells in series have both of their nozzles on one side, and else 0"
     ]
     weirless_liquid_share: Annotated[
         Array, k.SHARE, "of its feed, that leaves a kettle with fixed tube sheets as liquid"

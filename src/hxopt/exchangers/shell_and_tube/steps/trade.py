@@ -126,4 +126,4 @@ def condensing_tube_nozzle(unit: Exchanger, service: Service) -> Array:
 def unstackable_shells(unit: Exchanger, service: Service) -> Array:
     """A stream that changes phase always leaves on the far side, and so does one that passes a long baffle."""
     turns_back = unit.single_path & (unit.baffle_count % 2 == 1) & (not service.shell.changes_phase)
-    return 1.0 * (turns_back & (unit.shells > 1))
+    return np.where(unit.shells > 1, 2.0 * turns_back, np.nan)
