@@ -155,7 +155,7 @@ def no_transport(label: str, fluid: Fluid, missing: set[str], liquid: bool = Tru
     lacking = sorted({name.removeprefix("vapour_") for name in missing}, reverse=True)
     return CaseError(
         f"{label} has no {' or '.join(lacking)} in CoolProp; "
-        f"supply your own figures in place of these examples: fluid = {{ {source}, {own} }}"
+        f"supply your own figures (these are only examples), as in fluid = {{ {source}, {own} }}"
     )
 
 

@@ -45,6 +45,7 @@ class _Tuning(NamedTuple):
     refining_penalty: float = 1.2
     refining_broods: int = 140  # that the runners-up usually take
     patience: int = 8  # generations without a gain, after which a runner-up is left
+    patient_budget: int = 500  # ratings, for each of those generations
     least_gain: float = 0.003
     trimming_rounds: int = 4
     boldness_bonus: float = 0.05  # for each mutation, since the guide knows less of a bold change
@@ -144,20 +145,18 @@ class CatalogueSearch:
 
     def refine(self, leaders: Callable[[], Array], budget: int) -> None:
         """Spend about a budget on the configurations of these designs: on each, until it has stopped gaining."""
-        pool, size = self.pool, budget // _TUNING.refining_broods + 1
+        # Each generation has a fixed cost, so a small budget gets few.
+        pool, patience = self.pool, min(max(budget // _TUNING.patient_budget, 2), _TUNING.patience)
+        size = budget * _TUNING.patience // patience // _TUNING.refining_broods + 1
         records: dict[int, float] = {}
         stalled: Counter[int] = Counter()
-        for _ in range(4 * _TUNING.patience):
+        for _ in range(4 * patience):
             rows = leaders()
             labels = pool.labels(pool.designs[rows], self._configuration).tolist()
             for label, score in zip(labels, pool.scores[rows, 0].tolist(), strict=True):
                 if score < records.get(label, np.inf) - _TUNING.least_gain:
                     records[label], stalled[label] = score, 0
-            going = {
-                label: row
-                for label, row in zip(labels, rows.tolist(), strict=True)
-                if stalled[label] < _TUNING.patience
-            }
+            going = {label: row for label, row in zip(labels, rows.tolist(), strict=True) if stalled[label] < patience}
             if not going:
                 break
             stalled.update(going.keys())
