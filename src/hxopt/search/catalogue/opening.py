@@ -76,17 +76,21 @@ def habits_in_force(case: Case, chooses: bool = True) -> dict[str, Habit]:
 
 
 def preferences_of(case: Case) -> dict[str, Limit]:
-    """The practice's, but for those that the case waives or has a limit on."""
+    """The practice's, but for those that the case waives or has a limit of its own on."""
     name, practice = practice_of(case)
-    typed = {
-        key: x for key, x in fold_keys(practice.preferences).items() if key not in (*case.limits, *(case.waive or ()))
-    }
-    try:
-        read = load_case(case, {f"limits.{key}": x for key, x in typed.items()}).limits if typed else {}
-    except CaseError as error:
-        with faults_of(name):
-            raise CaseError(str(error).replace("limits.", "preferences.")) from None
-    return {key: read[key] for key in typed}
+
+    def read(table: str, keys: Collection[str]) -> dict[str, Limit]:
+        typed = {key: x for key, x in fold_keys(getattr(practice, table)).items() if key in keys}
+        try:
+            limits = load_case(case, {f"limits.{key}": x for key, x in typed.items()}).limits if typed else {}
+        except CaseError as error:
+            with faults_of(name):
+                raise CaseError(str(error).replace("limits.", f"{table}.")) from None
+        return {key: limits[key] for key in typed}
+
+    wanted = fold_keys(practice.preferences).keys() - {*(case.waive or ())}
+    usual = read("limits", wanted & case.limits.keys())  # a stored run's case repeats these
+    return read("preferences", [key for key in wanted if case.limits.get(key) == usual.get(key)])
 
 
 def prepared(case: Case, chooses: bool = True) -> Case:
